@@ -13,13 +13,34 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.mod
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       # Ubuntu forbids the user namespaces that bubblewrap and Chromium need.
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: .ci/run
+
+  # What differs between systems: files, processes and the learner's loop.
+  learner:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 20
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
+        with:
+          go-version-file: go.mod
+      - run: go test ./site/atomicfile ./site/godecl ./cmd/internal/proctree ./cmd/internal/watch ./cmd/internal/workspace
+      - run: go test ./go-test-harness/... ./solutions/...
+      - run: go install ./cmd/letsbuild
+      - run: .ci/loop letsbuild

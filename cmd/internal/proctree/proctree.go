@@ -10,16 +10,15 @@ import (
 // Run runs cmd, which must come from [exec.CommandContext]. Cancelling that
 // context kills the command and everything it started.
 func Run(cmd *exec.Cmd) error {
-	isolate(cmd)
-	cmd.Cancel = func() error { return killTree(cmd.Process) }
 	// A child that inherited the output pipe must not keep us waiting.
 	cmd.WaitDelay = time.Second
-	err := cmd.Run()
-	if cmd.Process != nil {
-		killOrphans(cmd.Process)
+	killRest, err := start(cmd)
+	if err != nil {
+		return err
 	}
-	if errors.Is(err, exec.ErrWaitDelay) {
-		return nil
+	defer killRest()
+	if err := cmd.Wait(); !errors.Is(err, exec.ErrWaitDelay) {
+		return err
 	}
-	return err
+	return nil
 }

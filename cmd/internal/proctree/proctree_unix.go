@@ -9,16 +9,15 @@ import (
 	"syscall"
 )
 
-func isolate(cmd *exec.Cmd) {
+// start starts cmd as the leader of a process group.
+func start(cmd *exec.Cmd) (killRest func(), err error) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-}
-
-func killTree(p *os.Process) error {
-	err := syscall.Kill(-p.Pid, syscall.SIGKILL)
-	if errors.Is(err, syscall.ESRCH) {
-		return os.ErrProcessDone
+	cmd.Cancel = func() error {
+		err := syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
+		if errors.Is(err, syscall.ESRCH) {
+			return os.ErrProcessDone
+		}
+		return err
 	}
-	return err
+	return func() { _ = cmd.Cancel() }, cmd.Start()
 }
-
-func killOrphans(p *os.Process) { _ = killTree(p) }

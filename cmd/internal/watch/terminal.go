@@ -1,10 +1,14 @@
 package watch
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"regexp"
+	"runtime"
 	"strings"
+	"time"
 
 	"golang.org/x/term"
 )
@@ -67,14 +71,20 @@ func (t *terminal) draw(lines []string) error {
 var keystroke = regexp.MustCompile(`(?s)\x1b\[[0-9;]*[@-~]|\x1bO.|.`)
 
 // keys returns the keys as they are pressed, and closes if the terminal does.
-func (t *terminal) keys() <-chan string {
+func (t *terminal) keys() <-chan string { return readKeys(t.in, runtime.GOOS == "windows") }
+
+// readKeys can read past an end of file, which is how Go reports Ctrl-Z in a
+// Windows console, even a raw one.
+func readKeys(in io.Reader, pastEOF bool) <-chan string {
 	keys := make(chan string)
 	go func() {
 		defer close(keys)
 		buffer := make([]byte, 256)
 		for {
-			n, err := t.in.Read(buffer)
-			if err != nil {
+			n, err := in.Read(buffer)
+			if pastEOF && errors.Is(err, io.EOF) {
+				time.Sleep(10 * time.Millisecond) // a console that has really ended must not make this spin
+			} else if err != nil {
 				return
 			}
 			for _, stroke := range keystroke.FindAllString(string(buffer[:n]), -1) {
