@@ -12,7 +12,12 @@ import (
 // the exercise that replaces it.
 type NotWritten string
 
-func (n NotWritten) Error() string { return "exercise " + string(n) + " is not written yet" }
+func (n NotWritten) Error() string {
+	if n.isChallenge() {
+		return "challenge " + string(n) + " is not written yet"
+	}
+	return "exercise " + string(n) + " is not written yet"
+}
 
 type checkFailure string
 

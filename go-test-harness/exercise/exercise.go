@@ -25,7 +25,7 @@ import (
 // maxStack makes endless recursion fail at once, not after a gigabyte.
 const maxStack = 32 << 20
 
-var testName = regexp.MustCompile(`^Test(\d+)_(\d+)_`)
+var testName = regexp.MustCompile(`^Test(\d+)_(\d+|[A-Z])_`)
 
 // An Exercise is one test of one exercise, in progress.
 type Exercise struct {
@@ -35,7 +35,8 @@ type Exercise struct {
 }
 
 // Begin starts a test, whose name gives the exercise: Test3_2_Anything is a
-// test of exercise 3.2. The test passes if it has cases and they all pass.
+// test of exercise 3.2, and Test3_A_Anything of challenge 3.A. The test passes
+// if it has cases and they all pass. An unwritten challenge skips it.
 func Begin(test *testing.T) *Exercise {
 	test.Helper()
 	number := testName.FindStringSubmatch(test.Name())
@@ -93,6 +94,9 @@ func (e *Exercise) run(sentence string, attempt func() (cause *thread.Panic, evi
 	var stub NotWritten
 	if errors.As(cause, &stub) {
 		e.record.Status, e.record.Stub, e.record.Message = unwritten, string(stub), stub.Error()
+		if stub.isChallenge() {
+			e.test.Skip(stub)
+		}
 		e.test.Fatal(stub)
 	}
 	e.record.Status, e.record.Message = failed, explain(cause)+evidence

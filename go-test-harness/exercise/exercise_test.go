@@ -35,7 +35,19 @@ func subjects() map[string]subject {
 	wantPathError := func(f func()) func(*testing.T) {
 		return inCase(func() { _ = exercise.Panics[*fs.PathError]("the call", f) })
 	}
+	exposes := func(add func(*thread.Thread, *thread.Word)) func(*testing.T) {
+		return func(test *testing.T) {
+			exercise.Begin(test).Exposes("the sentence", "The advice.", func(t *thread.Thread) {
+				var n thread.Word
+				t.Parallel(func(t *thread.Thread) { add(t, &n) }, func(t *thread.Thread) { add(t, &n) })
+				exercise.Equal(n.Load(t), 2, "the sum")
+			})
+		}
+	}
 	return map[string]subject{
+		"a flaw exposed":    {exposes(func(t *thread.Thread, n *thread.Word) { n.Store(t, n.Load(t)+1) }), "pass", ""},
+		"no flaw exposed":   {exposes(func(t *thread.Thread, n *thread.Word) { n.Add(t, 1) }), "fail", "the flaw went unseen"},
+		"a stub is no flaw": {exposes(func(*thread.Thread, *thread.Word) { stub() }), "unwritten", "exercise 2.7"},
 		"equal":             {inCase(func() { exercise.Equal(1, 1, "n") }), "pass", ""},
 		"unequal":           {inCase(func() { exercise.Equal(1, 2, "count %d", 7) }), "fail", "count 7 is 1, want 2"},
 		"another order":     {inCase(func() { exercise.Sequence([]int{1, 2}, []int{2, 1}, "the order") }), "fail", "the order is [1 2], want [2 1]"},

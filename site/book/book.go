@@ -35,12 +35,49 @@ type Chapter struct {
 
 	// Imports is the earlier chapters that its code or tests import directly.
 	Imports []*Chapter
+
+	// Challenge is the package in the chapter's challenge folder, or nil. It is a
+	// small chapter of its own, with the same number and prose, so that it can
+	// neither break the exercises nor take one of a learner's names.
+	Challenge *Chapter
+	// Parent is set in a Challenge, and is the chapter that holds it.
+	Parent *Chapter
+}
+
+// ChallengeFolder is the folder, inside a chapter's, of its challenges.
+const ChallengeFolder = "challenge"
+
+// Parts returns c, and then its Challenge if it has one.
+func (c *Chapter) Parts() []*Chapter {
+	if c.Challenge == nil {
+		return []*Chapter{c}
+	}
+	return []*Chapter{c, c.Challenge}
+}
+
+// AllExercises returns c's exercises, and then its challenges.
+func (c *Chapter) AllExercises() []*Exercise {
+	var all []*Exercise
+	for _, part := range c.Parts() {
+		all = append(all, part.Exercises...)
+	}
+	return all
+}
+
+// Parts returns every chapter, each followed by its Challenge.
+func (b *Book) Parts() []*Chapter {
+	var all []*Chapter
+	for _, c := range b.Chapters {
+		all = append(all, c.Parts()...)
+	}
+	return all
 }
 
 // An Exercise is a few functions for the learner to write, and their tests.
 type Exercise struct {
 	Chapter   *Chapter
-	Number    string // "3.2"
+	Number    string // "3.2", or "3.A" for a challenge
+	Kind      string // of a challenge: "break it", "design it" or "finish it"
 	Name      string // unique in the book
 	Title     string
 	Points    int
@@ -76,6 +113,17 @@ func (c *Chapter) ExerciseFiles() []string {
 	return names
 }
 
+// IsChallenge reports whether e is optional, and worth no points.
+func (e *Exercise) IsChallenge() bool { return e.Chapter.Parent != nil }
+
+// Label returns "Exercise 3.2" or "Challenge 3.A", as e's box in the prose begins.
+func (e *Exercise) Label() string {
+	if e.IsChallenge() {
+		return "Challenge " + e.Number
+	}
+	return "Exercise " + e.Number
+}
+
 // Path returns the learner's file, such as "chapters/03-refcount-table/table.go".
 func (e *Exercise) Path() string { return e.Chapter.Dir() + "/" + e.File }
 
@@ -84,7 +132,7 @@ func (e *Exercise) TestPrefix() string {
 	return "Test" + strings.ReplaceAll(e.Number, ".", "_") + "_"
 }
 
-// Exercises returns every exercise, in order.
+// Exercises returns every exercise, in order, and no challenge.
 func (b *Book) Exercises() []*Exercise {
 	var all []*Exercise
 	for _, c := range b.Chapters {

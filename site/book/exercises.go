@@ -3,11 +3,12 @@ package book
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
 
-var exerciseHeading = regexp.MustCompile(`^## (\d+\.\d+) ([a-z][a-z0-9-]*): (.+)$`)
+var exerciseHeading = regexp.MustCompile(`^## (\d+\.\w+) ([a-z][a-z0-9-]*): (.+)$`)
 
 // parseExercises reads exercises.md. names holds the exercises so far.
 func (c *Chapter) parseExercises(file, text string, names map[string]*Exercise) error {
@@ -29,6 +30,11 @@ func (c *Chapter) parseExercises(file, text string, names map[string]*Exercise) 
 			e.Hints = append(e.Hints, "")
 		case len(e.Hints) > 0:
 			e.Hints[len(e.Hints)-1] += line + "\n"
+		case e.IsChallenge() && strings.TrimSpace(line) != "":
+			e.Kind = strings.TrimSpace(strings.TrimPrefix(line, "Kind:"))
+			if !slices.Contains([]string{"break it", "design it", "finish it"}, e.Kind) {
+				err = fmt.Errorf(`want "Kind:" and then break it, design it or finish it`)
+			}
 		case strings.HasPrefix(line, "Points:"):
 			if e.Points, err = strconv.Atoi(strings.TrimSpace(line[len("Points:"):])); err != nil || e.Points < 1 {
 				err = fmt.Errorf("points must be a whole number, 1 or more")
@@ -52,12 +58,15 @@ func (c *Chapter) parseExercises(file, text string, names map[string]*Exercise) 
 }
 
 func (c *Chapter) addExercise(heading string, names map[string]*Exercise) (*Exercise, error) {
-	number := fmt.Sprintf("%d.%d", c.Number, len(c.Exercises)+1)
+	number, points := fmt.Sprintf("%d.%d", c.Number, len(c.Exercises)+1), 1
+	if c.Parent != nil {
+		number, points = fmt.Sprintf("%d.%c", c.Number, 'A'+len(c.Exercises)), 0
+	}
 	match := exerciseHeading.FindStringSubmatch(heading)
 	if match == nil || match[1] != number {
 		return nil, fmt.Errorf(`want a heading like "## %s kebab-name: A title"`, number)
 	}
-	e := &Exercise{Chapter: c, Number: number, Name: match[2], Title: match[3], Points: 1}
+	e := &Exercise{Chapter: c, Number: number, Name: match[2], Title: match[3], Points: points}
 	if other := names[e.Name]; other != nil {
 		return nil, fmt.Errorf("exercise %s is already named %q", other.Number, e.Name)
 	}

@@ -38,6 +38,14 @@ func Load(fsys fs.FS) (*Book, error) {
 			return nil, err
 		}
 		b.Chapters = append(b.Chapters, c)
+		if _, err := fs.Stat(fsys, c.SolutionDir()+"/"+ChallengeFolder+"/exercises.md"); err == nil {
+			c.Challenge = &Chapter{
+				Number: number, Folder: c.Folder + "/" + ChallengeFolder, Name: c.Name, Title: c.Title, Prose: c.Prose, Parent: c,
+			}
+			if err := b.loadCode(c.Challenge, names); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return b, nil
 }
@@ -56,7 +64,10 @@ func (b *Book) loadChapter(c *Chapter, names map[string]*Exercise) error {
 	if heading, ok := strings.CutPrefix(c.Prose, "# "); ok {
 		c.Title, _, _ = strings.Cut(heading, "\n")
 	}
+	return b.loadCode(c, names)
+}
 
+func (b *Book) loadCode(c *Chapter, names map[string]*Exercise) error {
 	listFile := c.SolutionDir() + "/exercises.md"
 	list, err := b.ReadText(listFile)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

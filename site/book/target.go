@@ -37,7 +37,7 @@ func (e *UnknownTargetError) Error() string {
 	return message
 }
 
-// Find looks up an exercise by number or name, or a chapter by number, name,
+// Find looks up an exercise or a challenge by number or name, or a chapter by number, name,
 // folder or path. The error is an *UnknownTargetError.
 func (b *Book) Find(target string) (Target, error) {
 	return b.find(target, "exercise or chapter", func(Target) bool { return true })
@@ -56,7 +56,8 @@ func (b *Book) FindChapter(target string) (*Chapter, error) {
 }
 
 func (b *Book) find(target, kind string, accept func(Target) bool) (Target, error) {
-	key := strings.ToLower(path.Base(strings.ReplaceAll(strings.TrimSpace(target), `\`, "/")))
+	slashed := path.Clean(strings.ReplaceAll(strings.TrimSpace(target), `\`, "/"))
+	key := strings.ToLower(path.Base(strings.TrimSuffix(slashed, "/"+ChallengeFolder)))
 	if len(key) > 1 && (len(key) == 2 || key[2] == '.') {
 		key = strings.TrimPrefix(key, "0")
 	}
@@ -83,15 +84,17 @@ func (b *Book) targets() []Target {
 	for _, c := range b.Chapters {
 		all = append(all, Target{Chapter: c})
 	}
-	for _, e := range b.Exercises() {
-		all = append(all, Target{e.Chapter, e})
+	for _, c := range b.Parts() {
+		for _, e := range c.Exercises {
+			all = append(all, Target{c, e})
+		}
 	}
 	return all
 }
 
 func (t Target) names() []string {
 	if t.Exercise != nil {
-		return []string{t.Exercise.Number, t.Exercise.Name}
+		return []string{strings.ToLower(t.Exercise.Number), t.Exercise.Name}
 	}
 	return []string{strconv.Itoa(t.Chapter.Number), t.Chapter.Name, t.Chapter.Folder}
 }
