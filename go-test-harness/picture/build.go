@@ -152,10 +152,11 @@ func Histogram(title, unit string, counts []int) Panel {
 }
 
 func (p Panel) clone() Panel {
-	p.Strips = each(p.Strips, func(s Strip) Strip {
+	cloneStrip := func(s Strip) Strip {
 		s.Cells = slices.Clone(s.Cells)
 		return s
-	})
+	}
+	p.Strips, p.Layers = each(p.Strips, cloneStrip), each(p.Layers, cloneStrip)
 	switch {
 	case p.Graph != nil:
 		p.Graph = &Graph{slices.Clone(p.Graph.Nodes), slices.Clone(p.Graph.Edges)}

@@ -31,6 +31,7 @@ type Panel struct {
 	Graph    *Graph    `json:"graph,omitempty"`
 	Table    *Table    `json:"table,omitempty"`
 	Strips   []Strip   `json:"strips,omitempty"`
+	Layers   []Strip   `json:"layers,omitempty"` // stacked into one block; a Found cell stands out
 	Word     *Word     `json:"word,omitempty"`
 	Bars     *Bars     `json:"bars,omitempty"`
 	Schedule *Schedule `json:"schedule,omitempty"`

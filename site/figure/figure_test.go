@@ -22,6 +22,7 @@ func everyKind(text string) picture.Figure {
 		picture.GraphPanel(text, nodes, picture.Edge{From: text, To: "b", Label: text, Kind: picture.EdgeKind(text)}, picture.Edge{From: "b", To: "b", Label: text}),
 		table.WithNote("%s", text),
 		picture.StripsPanel("strips", picture.Strip{Label: text, Note: text, Cells: []picture.Cell{cell}}),
+		{Title: "layers", Layers: []picture.Strip{{Label: text, Cells: []picture.Cell{cell}}, {}}},
 		picture.WordPanel("word", 5, picture.Field{Name: text, Width: 64, Value: text}),
 		picture.BarsPanel("bars", text, picture.Bar{Label: text, Value: 2, Low: 1, High: 3}),
 		picture.Histogram("histogram", text, slices.Repeat([]int{1, 0}, 32)),
@@ -87,6 +88,23 @@ Buckets
   ┌───┬───┐
   │ a │   │
   └───┴───┘
+`
+	if got := Text(f, 0); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestLayersMakeOneBlock(t *testing.T) {
+	var f picture.Figure
+	f.Add("", picture.Panel{Layers: []picture.Strip{
+		{Label: "top", Cells: []picture.Cell{{Label: "3", Text: "c", Mark: picture.Found}}},
+		{Label: "bottom", Cells: []picture.Cell{{Label: "1", Text: "a"}, {Label: "2", Text: "b"}}},
+	}})
+	const want = `         ┌───────────┐
+  top    │▓▓▓ 3 c ▓▓▓│
+         ├─────┬─────┤
+  bottom │ 1 a │ 2 b │
+         └─────┴─────┘
 `
 	if got := Text(f, 0); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)

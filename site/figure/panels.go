@@ -63,6 +63,8 @@ func panelElement(p picture.Panel, s scale) *element {
 		e.add(barsElement(p.Bars, s.barMax))
 	case p.Schedule != nil:
 		e.add(scheduleElement(p.Schedule))
+	case p.Layers != nil:
+		e.add(layersElement(p.Layers))
 	default:
 		for _, strip := range p.Strips {
 			e.add(stripElement(strip, s))

@@ -56,6 +56,8 @@ func panelText(p picture.Panel) []string {
 		return barsText(p.Bars)
 	case p.Schedule != nil:
 		return scheduleText(p.Schedule)
+	case p.Layers != nil:
+		return layersText(p.Layers)
 	}
 	var lines []string
 	for _, strip := range p.Strips {

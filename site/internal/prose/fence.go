@@ -96,10 +96,12 @@ func (c *fenceComputer) compute(node *ast.FencedCodeBlock) (*Fence, error) {
 		err = c.namedFigure(f, o)
 	case o.has("chart"):
 		err = c.chart(f, o)
+	case o.has("map"):
+		err = c.runtimeMap(f, o)
 	case language == "go" && strings.HasPrefix(c.document.File, "chapters/"):
 		err = errors.New("the book quotes its Go from compiled code: write go quote=Name, or text for pseudocode")
 	default:
-		err = o.allow("quote", "file", "output", "figure", "chart")
+		err = o.allow("quote", "file", "output", "figure", "chart", "map")
 	}
 	return f, err
 }

@@ -1,8 +1,8 @@
 package prose_test
 
 import (
-	"maps"
-	"slices"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -72,13 +72,40 @@ func TestFencesAreFilledIn(t *testing.T) {
 func TestANamedFigureBecomesItsKeyFrame(t *testing.T) {
 	figures := catalog.Figures(1)
 	if len(figures) == 0 {
-		t.Skip("chapter 1 has only scenario figures")
+		t.Fatal("chapter 1 has no named figure to try")
 	}
-	name := slices.Min(slices.Collect(maps.Keys(figures)))
-	drawn := figures[name]()
-	got, err := refresh(t, "'''text figure="+name+"\n'''\n")
-	if want := figure.Text(drawn, drawn.Key); err != nil || !strings.Contains(got, want) {
-		t.Errorf("got %q, %v; want it to hold %q", got, err, want)
+	for name, draw := range figures {
+		drawn := draw()
+		got, err := refresh(t, "'''text figure="+name+"\n'''\n")
+		if want := figure.Text(drawn, drawn.Key); err != nil || want == "" || !strings.Contains(got, want) {
+			t.Errorf("got %q, %v; want it to hold %q", got, err, want)
+		}
+	}
+}
+
+func TestTheMapMarksEachChapterOnce(t *testing.T) {
+	b, err := book.Embedded()
+	if err != nil {
+		t.Fatal(err)
+	}
+	marked := map[string]string{"chapters/README.md": ""}
+	for _, c := range b.Chapters {
+		marked[c.Dir()+"/README.md"] = strconv.Itoa(c.Number)
+	}
+	mark := regexp.MustCompile(`│▓+ ?(\d+) `)
+	for file, want := range marked {
+		doc, err := (&prose.Library{Book: b}).Parse(file, 0, fences("'''text map\n'''\n"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		text, _ := doc.Refreshed()
+		got := ""
+		for _, match := range mark.FindAllStringSubmatch(text, -1) {
+			got += match[1]
+		}
+		if got != want {
+			t.Errorf("%s marks %q, want %q:\n%s", file, got, want, text)
+		}
 	}
 }
 
