@@ -14,7 +14,7 @@ type scene struct {
 	subject *object   // the object that the statement names first, if it exists
 	old     heap.Addr // what the field that it sets held
 	printed int
-	innards
+	measurements
 }
 
 func (f *film) before() scene {
@@ -28,7 +28,7 @@ func (f *film) before() scene {
 	if !f.rolling() {
 		return scene{}
 	}
-	s := scene{deaths: len(f.deaths), subject: p.objects[expand(p.at.name, p.at.round)], printed: f.printed, innards: f.measure()}
+	s := scene{deaths: len(f.deaths), subject: p.objects[expand(p.at.name, p.at.round)], printed: f.printed, measurements: f.measure()}
 	if p.at.op == opSet && s.subject != nil {
 		if i := slices.Index(s.subject.fields, expand(p.at.key, p.at.round)); i >= 0 {
 			s.old = heap.Addr(p.heap.Peek(p.rt.Field(s.subject.addr, i)))
@@ -41,7 +41,7 @@ func (f *film) after(before scene) {
 	if !f.rolling() {
 		return
 	}
-	caption := f.describe(before) + f.freedSince(before) + f.changesSince(before.innards)
+	caption := f.describe(before) + f.freedSince(before) + f.changesSince(before.measurements)
 	if o := f.play.innermostDying(); o != nil {
 		if f.deathsShown > maxDeathsShown {
 			return

@@ -51,7 +51,7 @@ func (p *play) destruct(t *thread.Thread, obj heap.Addr) {
 		p.at.owner, p.at.field = o, name
 		field := p.rt.Field(obj, i)
 		held := p.byAddr.get(p.heap.LoadRef(t, field))
-		p.nested(func() { p.rt.StoreStrong(t, field, heap.Nil) })
+		p.nested(func() { p.assign(t, field, heap.Nil) })
 		p.film.fieldCleared(held)
 	}
 	p.at, o.stage = outer, RemovingAssociations

@@ -175,7 +175,7 @@ func (f *film) resume(s *statement, rounds int64, before scene) {
 		return
 	}
 	if f.paused--; f.rolling() {
-		f.shoot(s.end, fmt.Sprintf("The loop runs %s more.", plural(rounds, "round"))+f.freedSince(before)+f.changesSince(before.innards))
+		f.shoot(s.end, fmt.Sprintf("The loop runs %s more.", plural(rounds, "round"))+f.freedSince(before)+f.changesSince(before.measurements))
 	}
 }
 

@@ -104,7 +104,9 @@ func (p *play) start(player Player) {
 	p.threads = []*thread.Thread{thread.New("main")}
 	p.names = newNames()
 	p.rt = player(p.heap)
-	p.rt.fillDefaults(p.heap)
+	if p.rt.Field == nil {
+		p.rt.Field = heap.Field
+	}
 	class := heap.Class{Name: "Object", Fields: maxFields, Dealloc: p.dealloc, Destruct: p.destruct}
 	p.class = p.heap.Define(class)
 	class.RawIsa = true

@@ -25,7 +25,7 @@ type Runtime struct {
 	Retain  func(t *thread.Thread, obj heap.Addr) heap.Addr
 	Release func(t *thread.Thread, obj heap.Addr)
 	Count   func(t *thread.Thread, obj heap.Addr) int
-	// StoreStrong is the setter. If it is nil the player retains, stores and releases.
+	// StoreStrong is the setter. If it is nil the player keeps the counts right itself.
 	StoreStrong func(t *thread.Thread, field, value heap.Addr)
 	// Field finds an object's field. If it is nil the player uses heap.Field.
 	Field func(obj heap.Addr, i int) heap.Addr
@@ -126,19 +126,5 @@ func (rt *Runtime) canPlay(o op) bool {
 		return rt.Associate != nil
 	default:
 		return true
-	}
-}
-
-func (rt *Runtime) fillDefaults(h *heap.Heap) {
-	if rt.Field == nil {
-		rt.Field = heap.Field
-	}
-	if rt.StoreStrong == nil {
-		rt.StoreStrong = func(t *thread.Thread, field, value heap.Addr) {
-			if old := h.LoadRef(t, field); old != value {
-				h.StoreRef(t, field, rt.Retain(t, value))
-				rt.Release(t, old)
-			}
-		}
 	}
 }

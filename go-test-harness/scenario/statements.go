@@ -50,7 +50,7 @@ func (p *play) perform(s *statement, name string) {
 		p.pop(name)
 	case opSet:
 		field := p.field(p.object(name), p.fill(s.key))
-		p.rt.StoreStrong(t, field, p.value(p.fill(s.value)))
+		p.assign(t, field, p.value(p.fill(s.value)))
 	case opWeak:
 		p.storeWeak(p.rt.StoreWeak, name, p.value(p.fill(s.value)))
 	case opTryWeak:

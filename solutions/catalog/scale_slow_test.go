@@ -9,6 +9,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
 const (
@@ -47,12 +48,11 @@ func TestSlowLimitsThatTakeAWhileToReach(t *testing.T) {
 }
 
 // A chapter's test tries only the first few seeds.
-func TestSlowEveryGeneratedScriptPlaysToItsEnd(t *testing.T) {
+func TestSlowManyMoreScriptsAgreeWithTheModel(t *testing.T) {
 	for _, chapter := range []int{2, 7, complete} {
 		for seed := range uint64(500) {
-			src := property.Script(seed, features(chapter))
-			if _, err := play(t, src, player(t, chapter)); err != nil {
-				t.Fatalf("chapter %d, seed %d: %v\n%s", chapter, seed, err, src)
+			if p := thread.Catch(func() { property.CheckSeed(seed, player(t, chapter), features(chapter)) }); p != nil {
+				t.Fatalf("chapter %d, seed %d: %v", chapter, seed, p)
 			}
 		}
 	}

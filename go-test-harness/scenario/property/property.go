@@ -52,15 +52,31 @@ const scripts = 80
 // may release its objects in any order.
 func Check(player scenario.Player, features Features) {
 	for seed := range uint64(scripts) {
-		lines := generate(seed, features)
-		disagree := func(lines []string) bool { return difference(lines, player, features) != "" }
-		if !disagree(lines) {
-			continue
-		}
-		lines = shrink(lines, disagree)
-		exercise.Failf("this script goes wrong:\n\n%s\n%s\nSave it in a file, and play that with --chapter %d.",
-			indent(lines), difference(lines, player, features), player(heap.New()).Chapter)
+		CheckSeed(seed, player, features)
 	}
+}
+
+// CheckSeed is Check for the one script that a seed gives.
+func CheckSeed(seed uint64, player scenario.Player, features Features) {
+	checkScript(generate(seed, features), player, features)
+}
+
+func checkScript(lines []string, player scenario.Player, features Features) {
+	found, err := difference(lines, player, features)
+	if err != nil {
+		exercise.Failf("the book's model cannot play this script, which is the book's fault and not yours:\n\n%s\n%v", indent(lines), err)
+	}
+	if found == "" {
+		return
+	}
+	lines = shrink(lines, func(shorter []string) bool {
+		// Cutting lines can make a script unfair, and then it shows nothing.
+		found, err := difference(shorter, player, features)
+		return err == nil && found != ""
+	})
+	found, _ = difference(lines, player, features)
+	exercise.Failf("this script goes wrong:\n\n%s\n%s\nSave it in a file, and play that with --chapter %d.",
+		indent(lines), found, player(heap.New()).Chapter)
 }
 
 // Script returns the random script that a seed gives. It plays to its end on
@@ -69,17 +85,22 @@ func Script(seed uint64, features Features) string {
 	return strings.Join(generate(seed, features), "\n") + "\n"
 }
 
-// difference returns "" if the runtime agrees with the model, or if the script
-// is not a fair one, as can happen while it is being shrunk.
-func difference(lines []string, player scenario.Player, features Features) string {
+// difference returns "" if the runtime agrees with the model. The error is for
+// a script that the model itself cannot play.
+func difference(lines []string, player scenario.Player, features Features) (string, error) {
 	script, err := scenario.Parse("script", []byte(strings.Join(lines, "\n")))
 	if err != nil {
-		return ""
+		return "", err
 	}
 	want, err := script.Trace(modelWith(features))
 	if err != nil {
-		return ""
+		return "", err
 	}
+	return departure(script, player, want), nil
+}
+
+// departure describes the first way in which a play of script differs from want.
+func departure(script *scenario.Script, player scenario.Player, want []scenario.Printed) string {
 	got, err := script.Trace(player)
 	if stub, ok := errors.AsType[exercise.NotWritten](err); ok {
 		panic(stub)

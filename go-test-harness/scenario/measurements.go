@@ -7,21 +7,21 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 )
 
-// innards are the runtime's own structures at one moment. A caption compares
+// measurements are the sizes of the runtime's structures at one moment. A caption compares
 // two of them, to say what a statement did out of the script's sight.
-type innards struct {
+type measurements struct {
 	pool    Pool
-	objects map[*object]measures // those in the graph
+	objects map[*object]objectMeasurements // those in the graph
 }
 
-type measures struct {
+type objectMeasurements struct {
 	isa     Isa
 	setSize int // of its referrers; 0 while they are inline
 }
 
-func (f *film) measure() innards {
+func (f *film) measure() measurements {
 	p, t := f.play, f.play.thread()
-	now := innards{objects: map[*object]measures{}}
+	now := measurements{objects: map[*object]objectMeasurements{}}
 	if p.rt.Pool != nil {
 		now.pool = p.rt.Pool(t)
 	}
@@ -29,7 +29,7 @@ func (f *film) measure() innards {
 		if p.rt.Isa == nil || !p.heap.IsLive(o.addr) {
 			continue
 		}
-		m := measures{isa: p.rt.Isa(t, o.addr)}
+		m := objectMeasurements{isa: p.rt.Isa(t, o.addr)}
 		if p.rt.Referrers != nil {
 			_, m.setSize = p.rt.Referrers(t, o.addr)
 		}
@@ -39,7 +39,7 @@ func (f *film) measure() innards {
 }
 
 // changesSince returns a sentence, after a space, for each change worth a word.
-func (f *film) changesSince(before innards) string {
+func (f *film) changesSince(before measurements) string {
 	now := f.measure()
 	text := poolChange(before.pool, now.pool, f.play.at.op)
 	for _, o := range f.cast.objects.items {
@@ -91,7 +91,7 @@ func poolChange(was, is Pool, by op) string {
 	return ""
 }
 
-func objectChange(name string, was, is measures) string {
+func objectChange(name string, was, is objectMeasurements) string {
 	switch moved := is.isa.Side - was.isa.Side; {
 	case moved > 0 && !is.isa.Raw:
 		return fmt.Sprintf(" The isa of %s ran out of room, so %d retains spilled into the side table.", name, moved)
