@@ -10,8 +10,8 @@ import (
 
 	"github.com/creack/pty"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func TestATerminalIsAskedBeforeAWholeFileIsRestored(t *testing.T) {

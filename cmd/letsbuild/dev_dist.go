@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/dist"
+	"github.com/letsbuild/letsbuild/cmd/internal/authoring/dist"
 )
 
 func newDistCommand(a *app) *cobra.Command {

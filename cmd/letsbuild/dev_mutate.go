@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/mutate"
+	"github.com/letsbuild/letsbuild/cmd/internal/authoring/mutate"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/verify"
+	"github.com/letsbuild/letsbuild/cmd/internal/authoring/verify"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site"
 	"github.com/letsbuild/letsbuild/site/book"

@@ -10,11 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/objc"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 )
 
 const runtimeChapter = 12
@@ -86,7 +85,7 @@ func (a *app) buildRuntime(reference bool) (*driver.Program, error) {
 		})
 		return archive, err
 	}
-	module, err := starter.Solved(b, runtimeChapter)
+	module, err := driver.Solved(b, runtimeChapter)
 	if err != nil {
 		return nil, fmt.Errorf("preparing the solutions: %w", err)
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/playback"
 	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"

@@ -11,9 +11,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 // TestMain installs two programs: letsbuild, and tiny, which is the same but

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func TestSiteServeSaysThatItsPortIsTaken(t *testing.T) {

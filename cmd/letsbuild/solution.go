@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 func newSolutionCommand(a *app) *cobra.Command {
@@ -20,7 +20,7 @@ Your files are not changed.`,
 			if err != nil {
 				return err
 			}
-			answer, err := starter.Answer(b, e)
+			answer, err := edition.Answer(b, e)
 			if err != nil {
 				return err
 			}

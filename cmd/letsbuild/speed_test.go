@@ -8,26 +8,26 @@ import (
 	"testing"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // solvedWorkspace returns the workspace of a learner who has finished the book.
 func solvedWorkspace(b *testing.B) (*workspace.Workspace, *book.Book) {
 	b.Helper()
-	edition, err := book.Embedded()
+	published, err := book.Embedded()
 	booktest.Must(b, err)
-	w, err := workspace.Create(b.TempDir(), edition, workspace.Options{Release: version()})
+	w, err := workspace.Create(b.TempDir(), published, workspace.Options{Release: version()})
 	booktest.Must(b, err)
-	for _, c := range edition.Chapters {
-		files, err := starter.Chapter(edition, c, starter.All)
+	for _, c := range published.Chapters {
+		files, err := edition.Chapter(published, c, edition.All)
 		booktest.Must(b, err)
 		booktest.Write(b, w.Root, files)
 	}
-	return w, edition
+	return w, published
 }
 
 func command(b *testing.B, w *workspace.Workspace, name string, args ...string) func() {
@@ -66,16 +66,16 @@ func sideBySide(b *testing.B, prepare func(), contenders ...func()) (medians []f
 // BenchmarkSaveToVerdict compares plain go test with what watch does after a
 // save, and with a whole run of check, which also waits for go vet's advice.
 func BenchmarkSaveToVerdict(b *testing.B) {
-	w, edition := solvedWorkspace(b)
+	w, published := solvedWorkspace(b)
 	for _, number := range []int{1, 3, 12} {
-		c := edition.Chapter(number)
+		c := published.Chapter(number)
 		b.Run(c.Folder, func(b *testing.B) {
 			edit := func() {
 				source := fmt.Sprintf("package %s\n\nfunc init() { Edit = %d }\n\nvar Edit int64\n", c.Package, time.Now().UnixNano())
 				booktest.Must(b, os.WriteFile(w.Path(c.Dir()+"/edit.go"), []byte(source), 0o666))
 			}
 			watch := func() {
-				tracker := progress.Tracker{Book: edition, Workspace: w}
+				tracker := progress.Tracker{Book: published, Workspace: w}
 				r, err := tracker.Check(b.Context(), book.Target{Chapter: c})
 				if err != nil || r.FirstUnpassed() != nil {
 					b.Fatal(r, err)

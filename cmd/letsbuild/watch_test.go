@@ -20,8 +20,8 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/term"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 // A sitting is a learner at a running "tiny watch".

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // TestSlowAnAssignmentFromHandoutToGradebook uses the real program and book.
@@ -30,7 +30,7 @@ func TestSlowAnAssignmentFromHandoutToGradebook(t *testing.T) {
 	if workflow := must(os.ReadFile(filepath.Join(dir, "lab/handout/.github/workflows/check.yml"))); !strings.Contains(string(workflow), "- "+c.Folder+"\n") {
 		t.Errorf("the workflow does not name the chapter:\n%s", workflow)
 	}
-	work(must(starter.Chapter(b, c, func(e *book.Exercise) bool { return e == first }))).write(t, filepath.Join(dir, "lab/handout"))
+	work(must(edition.Chapter(b, c, func(e *book.Exercise) bool { return e == first }))).write(t, filepath.Join(dir, "lab/handout"))
 
 	t.Run("gradebook", func(t *testing.T) {
 		const export = "Student,ID,SIS Login ID,Section,Lab (7)\nAna Doe,1,handout,A,%v\nBen Roe,2,ben,A,\n"

@@ -14,8 +14,8 @@ import (
 	"strings"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/charset"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // An Assignment is what is graded, and how.
@@ -90,7 +90,7 @@ func LoadPrivateTests(b *book.Book, chapters []*book.Chapter, dir string) ([]Pri
 	}
 	var tests []PrivateTest
 	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !starter.IsTest(name) || path.Base(name)[0] == '.' {
+		if err != nil || entry.IsDir() || !edition.IsTest(name) || path.Base(name)[0] == '.' {
 			return err
 		}
 		test, err := loadPrivateTest(b, filepath.Join(dir, name))

@@ -12,12 +12,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // An outcome is one chapter of one submission.
@@ -53,7 +53,7 @@ func (m *module) gradeChapter(ctx context.Context, k *kit, work intake.Work, cum
 	switch files := work.Chapters[k.Folder]; {
 	case files == nil:
 		return allMarked(k, results.Missing, ""), nil
-	case anyFile(files, starter.IsBorrowed):
+	case anyFile(files, edition.IsBorrowed):
 		return allMarked(k, results.Borrowed, fmt.Sprintf(
 			"This is the book's solution, and earns nothing. To get your own files back: letsbuild borrow --return %d", k.Number)), nil
 	case anyFile(files, forgesRecords):
@@ -62,7 +62,7 @@ func (m *module) gradeChapter(ctx context.Context, k *kit, work intake.Work, cum
 	a := attempt{module: m, kit: k, own: map[*kit]code{}, earlier: map[*kit]code{}, broken: map[string]string{}}
 	a.own[k] = a.complete(k, work.Chapters[k.Folder])
 	for _, layer := range m.kits[:slices.Index(m.kits, k)] {
-		if files := work.Chapters[layer.Folder]; files != nil && !anyFile(files, starter.IsBorrowed) && !anyFile(files, forgesRecords) {
+		if files := work.Chapters[layer.Folder]; files != nil && !anyFile(files, edition.IsBorrowed) && !anyFile(files, forgesRecords) {
 			a.earlier[layer] = a.complete(layer, files)
 		}
 	}

@@ -19,8 +19,8 @@ import (
 	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // BenchmarkClass grades a generated class with the real program and book.
@@ -78,7 +78,7 @@ func (c *course) enrol(size int) (all, sound []string) {
 	for _, chapter := range c.Chapters {
 		exercises = append(exercises, chapter.Exercises...)
 	}
-	base := solved(c.Book).and(must(starter.Harness(c.Book)))
+	base := solved(c.Book).and(must(edition.Harness(c.Book)))
 	last, dir := c.Chapters[len(c.Chapters)-1], c.b.TempDir()
 	for i := range size {
 		name, troubled := fmt.Sprintf("student-%04d", i), i%10 == 9
@@ -92,7 +92,7 @@ func (c *course) enrol(size int) (all, sound []string) {
 			if !slices.Contains(c.Chapters, chapter) {
 				continue
 			}
-			w = w.and(must(starter.Chapter(c.Book, chapter, func(e *book.Exercise) bool { return slices.Contains(done, e) })))
+			w = w.and(must(edition.Chapter(c.Book, chapter, func(e *book.Exercise) bool { return slices.Contains(done, e) })))
 			// No build cache has seen this code, even from an earlier benchmark.
 			own := chapter.Exercises[0].Path()
 			w[own] = fmt.Appendf(w[own], "\nvar Author = %q\n", fmt.Sprint(name, time.Now()))
@@ -128,7 +128,7 @@ func trouble(n int, w work, c *book.Chapter, done []*book.Exercise) ([]byte, []*
 	}
 	noTests := w
 	for name := range w {
-		if starter.IsTest(name) {
+		if edition.IsTest(name) {
 			noTests = noTests.without(name)
 		}
 	}

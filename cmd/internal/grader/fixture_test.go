@@ -12,9 +12,9 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	harness "github.com/letsbuild/letsbuild/go-test-harness"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // The small book in testdata has exercises 1.1 and 1.2 in addGo, 1.3 in zeroGo
@@ -52,9 +52,9 @@ type work map[string][]byte
 
 // solved returns every chapter of b, finished.
 func solved(b *book.Book) work {
-	w := work{"go.mod": starter.GoMod()}
+	w := work{"go.mod": edition.GoMod()}
 	for _, c := range b.Chapters {
-		maps.Copy(w, must(starter.Chapter(b, c, starter.All)))
+		maps.Copy(w, must(edition.Chapter(b, c, edition.All)))
 	}
 	return w
 }

@@ -9,15 +9,15 @@ import (
 	"testing"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 func TestCredit(t *testing.T) {
 	b := smallBook()
 	sound, g := solved(b), newGrader(t, b, "")
 	wrong, broken := sound.edit(addGo, "return a + b", "return a - b"), sound.edit(addGo, "return a + b", "return a +")
-	borrowed := sound.and(must(starter.Borrowed(b, b.Chapter(1))))
+	borrowed := sound.and(must(edition.Borrowed(b, b.Chapter(1))))
 	class{
 		"sound":          {sound, 15, "15 of 15"},
 		"one mistake":    {wrong, 14, "1 + 2 is -1, want 3"},

@@ -4,14 +4,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // falsePasses are whole workspaces in which every answer of chapter 1 is wrong
 // or not the student's, and go test exits 0 all the same.
 func falsePasses(b *book.Book) class {
-	wrong := solved(b).and(must(starter.Harness(b))).
+	wrong := solved(b).and(must(edition.Harness(b))).
 		edit(addGo, "return a + b", "return a - b").edit(addGo, "n * two", "n").edit(zeroGo, "n == 0", "true")
 	extra := func(name, pkg, imports, code string) work {
 		return wrong.with(sumsDir+name, "package "+pkg+"\n\nimport ("+imports+")\n\n"+code+"\n")
@@ -41,7 +41,7 @@ func Equal(_, _ any, _ string)    {}
 `
 	const fakeModule = book.Module + "/go-test-harness/exercise"
 	swapped := wrong.with("fake/fake.go", fakeHarness).with("fake/go.mod", "module "+fakeModule+"\n\ngo 1.26.0\n").
-		with("go.mod", string(starter.GoMod())+"require "+fakeModule+" v0.0.0\nreplace "+fakeModule+" => ./fake\n")
+		with("go.mod", string(edition.GoMod())+"require "+fakeModule+" v0.0.0\nreplace "+fakeModule+" => ./fake\n")
 	for name := range swapped {
 		if strings.HasPrefix(name, "go-test-harness/exercise/") {
 			delete(swapped, name)

@@ -14,13 +14,13 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/sandbox"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // code is Go files by base name.
@@ -48,14 +48,14 @@ type module struct {
 
 func newModule(a Assignment, state string, box sandbox.Sandbox) (*module, error) {
 	m := &module{root: filepath.Join(state, "module"), saved: filepath.Join(state, "runs"), sandbox: box}
-	disk, err := starter.Harness(a.Book)
+	disk, err := edition.Harness(a.Book)
 	if err != nil {
 		return nil, err
 	}
-	if m.edition, err = starter.Edition(a.Book); err != nil {
+	if m.edition, err = edition.ID(a.Book); err != nil {
 		return nil, err
 	}
-	disk["go.mod"] = starter.GoMod()
+	disk["go.mod"] = edition.GoMod()
 	for _, c := range a.Book.Chapters {
 		if c.Number > a.Chapters[len(a.Chapters)-1].Number {
 			break
@@ -82,12 +82,12 @@ func newModule(a Assignment, state string, box sandbox.Sandbox) (*module, error)
 }
 
 // newKit sorts c's files, and adds to disk those that its tests may read.
-func newKit(a Assignment, c *book.Chapter, disk starter.Files) (*kit, error) {
-	stubs, err := starter.Chapter(a.Book, c, starter.None)
+func newKit(a Assignment, c *book.Chapter, disk edition.Files) (*kit, error) {
+	stubs, err := edition.Chapter(a.Book, c, edition.None)
 	if err != nil {
 		return nil, err
 	}
-	solved, err := starter.Chapter(a.Book, c, starter.All)
+	solved, err := edition.Chapter(a.Book, c, edition.All)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func newKit(a Assignment, c *book.Chapter, disk starter.Files) (*kit, error) {
 		switch base := path.Base(name); {
 		case path.Dir(name) != c.Dir() || path.Ext(name) != ".go":
 			disk[name] = data
-		case starter.IsTest(base):
+		case edition.IsTest(base):
 			k.tests[base] = data
 		case slices.Contains(c.ExerciseFiles(), base):
 			k.reference[base], k.starter[base] = data, stubs[name]

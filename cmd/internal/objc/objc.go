@@ -16,9 +16,9 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/solutions"
 )
 
@@ -107,7 +107,7 @@ func BuildRuntime(ctx context.Context, module gobuild.Module) (*driver.Program, 
 		if err != nil {
 			return nil, err
 		}
-		files[entry.Name()] = []byte(starter.RewriteImports(starter.Normalize(text)))
+		files[entry.Name()] = []byte(edition.RewriteImports(edition.Normalize(text)))
 	}
 	module.Env = append(slices.Clip(module.Env), "CGO_ENABLED=1", "CC=clang")
 	return driver.Build(ctx, module, files, "-buildmode=c-archive")

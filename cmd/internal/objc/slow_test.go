@@ -13,8 +13,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 
@@ -45,7 +44,7 @@ func TestSlowPrograms(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	module, err := starter.Solved(b, 12)
+	module, err := driver.Solved(b, 12)
 	if err != nil {
 		t.Fatal(err)
 	}

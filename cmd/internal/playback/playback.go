@@ -12,9 +12,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/solutions/catalog"

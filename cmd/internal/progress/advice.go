@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 

@@ -10,11 +10,11 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // cacheVersion must rise whenever the same code could get another verdict.
@@ -64,7 +64,7 @@ func (t *Tracker) folder(dir string) (*folder, error) {
 // key identifies all that c's verdicts depend on. The tests and the harness
 // are always the book's, so its edition stands for them.
 func (t *Tracker) key(c *book.Chapter, read func(string) (*folder, error)) (string, error) {
-	t.edition.Do(func() { t.edition.id, t.edition.err = starter.Edition(t.Book) })
+	t.edition.Do(func() { t.edition.id, t.edition.err = edition.ID(t.Book) })
 	if t.edition.err != nil {
 		return "", t.edition.err
 	}

@@ -1,8 +1,8 @@
 package progress
 
 import (
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 )
 

@@ -6,27 +6,27 @@ import (
 	"path"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // Module returns the workspace as a grader would see it: the learner's code
 // with the book's own harness, and the book's own tests of c.
 func (t *Tracker) Module(c *book.Chapter) (gobuild.Module, error) {
 	module := gobuild.Module{Root: t.Workspace.Root, Overlay: gobuild.Overlay{}, OnSlowBuild: t.OnSlowBuild}
-	fixed, err := starter.Harness(t.Book)
+	fixed, err := edition.Harness(t.Book)
 	if err != nil {
 		return module, err
 	}
-	supplied, err := starter.Supplied(t.Book, c)
+	supplied, err := edition.Supplied(t.Book, c)
 	if err != nil {
 		return module, err
 	}
-	maps.DeleteFunc(supplied, func(name string, _ []byte) bool { return !starter.IsTest(name) })
+	maps.DeleteFunc(supplied, func(name string, _ []byte) bool { return !edition.IsTest(name) })
 	maps.Copy(fixed, supplied)
 	if !t.Workspace.IsClone {
-		fixed["go.mod"] = starter.GoMod()
+		fixed["go.mod"] = edition.GoMod()
 	}
 
 	dirs := map[string]bool{}
@@ -36,7 +36,7 @@ func (t *Tracker) Module(c *book.Chapter) (gobuild.Module, error) {
 		} else if name != "go.mod" {
 			continue
 		}
-		if got, err := os.ReadFile(module.Path(name)); err != nil || starter.Normalize(got) != string(want) {
+		if got, err := os.ReadFile(module.Path(name)); err != nil || edition.Normalize(got) != string(want) {
 			module.Overlay[name] = want
 		}
 	}
@@ -45,7 +45,7 @@ func (t *Tracker) Module(c *book.Chapter) (gobuild.Module, error) {
 		entries, _ := os.ReadDir(module.Path(dir))
 		for _, entry := range entries {
 			name := dir + "/" + entry.Name()
-			if fixed[name] == nil && strings.HasSuffix(name, ".go") && starter.IsTest(name) == (dir == c.Dir()) {
+			if fixed[name] == nil && strings.HasSuffix(name, ".go") && edition.IsTest(name) == (dir == c.Dir()) {
 				module.Overlay[name] = nil
 			}
 		}
@@ -63,7 +63,7 @@ func (t *Tracker) reference(c *book.Chapter) (gobuild.Overlay, error) {
 	for _, file := range own.code {
 		overlay[file.Name] = nil
 	}
-	solved, err := starter.Chapter(t.Book, c, starter.All)
+	solved, err := edition.Chapter(t.Book, c, edition.All)
 	for name, data := range solved {
 		if isCodeOf(c, name) {
 			overlay[name] = data
@@ -82,13 +82,13 @@ func (t *Tracker) untouched(c *book.Chapter) (bool, error) {
 	if own.stubs < len(c.Exercises) {
 		return false, nil // the usual case, settled without generating the starter
 	}
-	files, err := starter.Chapter(t.Book, c, starter.None)
+	files, err := edition.Chapter(t.Book, c, edition.None)
 	if err != nil {
 		return false, err
 	}
 	maps.DeleteFunc(files, func(name string, _ []byte) bool { return !isCodeOf(c, name) })
 	for _, file := range own.code {
-		if want, ok := files[file.Name]; !ok || starter.Normalize(file.Data) != string(want) {
+		if want, ok := files[file.Name]; !ok || edition.Normalize(file.Data) != string(want) {
 			return false, nil
 		}
 	}

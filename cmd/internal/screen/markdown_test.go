@@ -6,7 +6,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func TestMarkdownIsLaidOutToTheWidth(t *testing.T) {

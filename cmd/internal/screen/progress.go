@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 

@@ -5,8 +5,8 @@ import (
 	"go/doc/comment"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // Reading shows the prose that leads to an exercise, and its contract. The
@@ -31,7 +31,7 @@ func (s Style) Reading(b *book.Book, e *book.Exercise, folded string) (string, e
 
 // contract shows the doc comments and signatures of e's functions.
 func (s Style) contract(b *book.Book, e *book.Exercise) (string, error) {
-	solution, err := starter.ParseSolution(b, e.Chapter)
+	solution, err := edition.ParseSolution(b, e.Chapter)
 	if err != nil {
 		return "", err
 	}

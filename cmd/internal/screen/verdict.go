@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
 )

@@ -11,9 +11,9 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/driver"
-	"github.com/letsbuild/letsbuild/cmd/internal/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/solutions/catalog"

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
-	"github.com/letsbuild/letsbuild/cmd/internal/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/site/book"
 )

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 const backupsDir = StateDir + "/backups"
@@ -117,7 +117,7 @@ func (w *Workspace) Undo(number int) (Backup, Result, error) {
 		chosen = backups[i]
 		p.undoes = chosen.Number
 		for _, file := range chosen.Files {
-			if now, _ := w.readIfExists(file.Path); now != nil && starter.Hash(now) != file.Left {
+			if now, _ := w.readIfExists(file.Path); now != nil && edition.Hash(now) != file.Left {
 				p.notef("%s had changed since; that later version is in a backup of its own", file.Path)
 			}
 			if file.Created {

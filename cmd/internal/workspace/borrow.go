@@ -6,8 +6,8 @@ import (
 	"path"
 	"slices"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 const borrowedDir = StateDir + "/borrowed"
@@ -22,7 +22,7 @@ func (w *Workspace) Borrow(b *book.Book, c *book.Chapter) (Result, error) {
 		if err := w.checkAssigned(b, c); err != nil || w.Borrowed(c) {
 			return err
 		}
-		reference, err := starter.Borrowed(b, c)
+		reference, err := edition.Borrowed(b, c)
 		if err != nil {
 			return err
 		}
@@ -38,7 +38,7 @@ func (w *Workspace) Borrow(b *book.Book, c *book.Chapter) (Result, error) {
 			return err
 		}
 		for _, name := range own {
-			if starter.IsTest(name) && (reference[name] != nil || path.Base(name) == starter.GateFile) {
+			if edition.IsTest(name) && (reference[name] != nil || path.Base(name) == edition.GateFile) {
 				continue
 			}
 			if err := p.move(name, SetAsideDir(c)); err != nil {
@@ -46,7 +46,7 @@ func (w *Workspace) Borrow(b *book.Book, c *book.Chapter) (Result, error) {
 			}
 		}
 		for name, text := range reference {
-			if starter.IsCode(name, c) {
+			if edition.IsCode(name, c) {
 				p.put(name, text)
 			}
 		}
@@ -67,7 +67,7 @@ func (w *Workspace) Return(b *book.Book, c *book.Chapter) (Result, error) {
 		if len(own) == 0 && !w.Borrowed(c) {
 			return fmt.Errorf("chapter %d is not borrowed", c.Number)
 		}
-		fresh, err := starter.Chapter(b, c, starter.None)
+		fresh, err := edition.Chapter(b, c, edition.None)
 		if err != nil {
 			return err
 		}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // A change is prepared in stagingDir: the old files, the new ones, and a list.
@@ -47,7 +47,7 @@ type plan struct {
 func (p *plan) put(name string, text []byte) {
 	old, err := os.ReadFile(p.w.Path(name))
 	switch {
-	case err == nil && starter.Normalize(old) == string(text):
+	case err == nil && edition.Normalize(old) == string(text):
 		text = old
 	case bytes.Contains(old, []byte("\r\n")):
 		text = bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
@@ -55,7 +55,7 @@ func (p *plan) put(name string, text []byte) {
 	p.putExactly(name, text)
 }
 
-func (p *plan) putAll(files starter.Files) {
+func (p *plan) putAll(files edition.Files) {
 	for name, text := range files {
 		p.put(name, text)
 	}
@@ -150,7 +150,7 @@ func (w *Workspace) commit(command string, p *plan) (Result, error) {
 		if err := w.write(stagedName(stagingDir, len(backup.Files)), data, durable); err != nil {
 			return Result{}, err
 		}
-		backup.Files = append(backup.Files, backedUpFile{Path: name, Created: old == nil, Deleted: data == nil, Left: starter.Hash(data)})
+		backup.Files = append(backup.Files, backedUpFile{Path: name, Created: old == nil, Deleted: data == nil, Left: edition.Hash(data)})
 		result.Changed = append(result.Changed, name)
 	}
 	// An undo is recorded even so, or the next would choose the same backup.

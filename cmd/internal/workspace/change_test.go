@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 // onStep makes the nth step of w's next change call fail, and all later steps too.

@@ -12,9 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/godecl"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 //go:embed readme.md
@@ -34,12 +34,12 @@ type Options struct {
 }
 
 // Files returns every file of a new workspace.
-func Files(b *book.Book, options Options) (starter.Files, error) {
-	files, err := starter.Harness(b)
+func Files(b *book.Book, options Options) (edition.Files, error) {
+	files, err := edition.Harness(b)
 	if err != nil {
 		return nil, err
 	}
-	files["go.mod"], files["README.md"], files[".gitignore"] = starter.GoMod(), readme, []byte(gitignore)
+	files["go.mod"], files["README.md"], files[".gitignore"] = edition.GoMod(), readme, []byte(gitignore)
 	pages, _ := fs.Glob(b.FS, "chapters/*.md")
 	for _, page := range pages {
 		text, err := b.ReadText(page)
@@ -50,19 +50,19 @@ func Files(b *book.Book, options Options) (starter.Files, error) {
 	}
 
 	m := manifest{Format: format, Release: options.Release, Files: map[string]string{}, Declarations: map[string]string{}}
-	if m.Edition, err = starter.Edition(b); err != nil {
+	if m.Edition, err = edition.ID(b); err != nil {
 		return nil, err
 	}
 	for _, c := range b.Chapters {
-		var code starter.Files
+		var code edition.Files
 		switch {
 		case len(options.Chapters) == 0:
-			code, err = starter.Chapter(b, c, starter.None)
+			code, err = edition.Chapter(b, c, edition.None)
 		case slices.Contains(options.Chapters, c):
 			m.Chapters = append(m.Chapters, c.Number)
-			code, err = starter.Chapter(b, c, starter.None)
+			code, err = edition.Chapter(b, c, edition.None)
 		case neededBy(options.Chapters, c):
-			code, err = starter.Borrowed(b, c)
+			code, err = edition.Borrowed(b, c)
 		default:
 			continue
 		}
@@ -76,7 +76,7 @@ func Files(b *book.Book, options Options) (starter.Files, error) {
 		}
 	}
 	for name, data := range files {
-		m.Files[name] = starter.Hash(data)
+		m.Files[name] = edition.Hash(data)
 	}
 	encoded, err := json.MarshalIndent(m, "", "  ")
 	files[ManifestFile] = append(encoded, '\n')
@@ -87,7 +87,7 @@ func neededBy(chapters []*book.Chapter, c *book.Chapter) bool {
 	return slices.ContainsFunc(chapters, func(later *book.Chapter) bool { return slices.Contains(later.Needs(), c) })
 }
 
-func declarationHashes(files starter.Files, c *book.Chapter) (string, error) {
+func declarationHashes(files edition.Files, c *book.Chapter) (string, error) {
 	parsed, err := parseCode(files, c)
 	var hashes []string
 	for _, f := range parsed {
@@ -104,13 +104,13 @@ func declarationHashes(files starter.Files, c *book.Chapter) (string, error) {
 
 // shortHash ignores spacing, which a learner's editor may change.
 func shortHash(text string) string {
-	return starter.Hash([]byte(strings.Join(strings.Fields(text), " ")))[:8]
+	return edition.Hash([]byte(strings.Join(strings.Fields(text), " ")))[:8]
 }
 
-func parseCode(files starter.Files, c *book.Chapter) ([]*godecl.File, error) {
+func parseCode(files edition.Files, c *book.Chapter) ([]*godecl.File, error) {
 	var parsed []*godecl.File
 	for _, name := range files.Paths() {
-		if starter.IsCode(name, c) {
+		if edition.IsCode(name, c) {
 			f, err := godecl.Parse(name, string(files[name]))
 			if err != nil {
 				return nil, err

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/godecl"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 // A SyntaxError is a learner's file in which functions cannot be told apart.
@@ -29,12 +29,12 @@ func (w *Workspace) ResetChapter(b *book.Book, c *book.Chapter) (Result, error) 
 		if err := w.checkOwn(b, c); err != nil {
 			return err
 		}
-		fresh, err := starter.Committed(b, c)
+		fresh, err := edition.Committed(b, c)
 		if err != nil {
 			return err
 		}
 		if !w.IsClone {
-			delete(fresh, c.Dir()+"/"+starter.GateFile)
+			delete(fresh, c.Dir()+"/"+edition.GateFile)
 		}
 		present, err := w.goFiles(c.Dir())
 		for _, name := range present {
@@ -51,9 +51,9 @@ func (w *Workspace) ResetChapter(b *book.Book, c *book.Chapter) (Result, error) 
 
 // Reset turns e's functions back into stubs, and leaves all else in their file.
 func (w *Workspace) Reset(b *book.Book, e *book.Exercise, wholeFile bool) (Result, error) {
-	return w.editExercise("reset", b, e, wholeFile, func(_ *plan, s *starter.Solution, own []*godecl.File) {
+	return w.editExercise("reset", b, e, wholeFile, func(_ *plan, s *edition.Solution, own []*godecl.File) {
 		for _, function := range s.Functions(e) {
-			place(own, function.Names[0], starter.Stub(function, e))
+			place(own, function.Names[0], edition.Stub(function, e))
 		}
 	})
 }
@@ -61,7 +61,7 @@ func (w *Workspace) Reset(b *book.Book, e *book.Exercise, wholeFile bool) (Resul
 // Adopt puts e's solution in place of the learner's functions, and adds its
 // helpers. A helper is renamed if the learner has used its name for something else.
 func (w *Workspace) Adopt(b *book.Book, e *book.Exercise, wholeFile bool) (Result, error) {
-	return w.editExercise("adopt", b, e, wholeFile, func(p *plan, s *starter.Solution, own []*godecl.File) {
+	return w.editExercise("adopt", b, e, wholeFile, func(p *plan, s *edition.Solution, own []*godecl.File) {
 		helpers := s.Helpers(e)
 		suffixes := freeNames(helpers, own)
 		for _, function := range s.Functions(e) {
@@ -82,13 +82,13 @@ func (w *Workspace) Adopt(b *book.Book, e *book.Exercise, wholeFile bool) (Resul
 
 // editExercise gives edit the chapter's code, with e's own file first.
 func (w *Workspace) editExercise(verb string, b *book.Book, e *book.Exercise, wholeFile bool,
-	edit func(*plan, *starter.Solution, []*godecl.File),
+	edit func(*plan, *edition.Solution, []*godecl.File),
 ) (Result, error) {
 	return w.change(verb+" "+e.Number, func(p *plan) error {
 		if err := w.checkOwn(b, e.Chapter); err != nil {
 			return err
 		}
-		s, err := starter.ParseSolution(b, e.Chapter)
+		s, err := edition.ParseSolution(b, e.Chapter)
 		if err != nil {
 			return err
 		}
@@ -103,7 +103,7 @@ func (w *Workspace) editExercise(verb string, b *book.Book, e *book.Exercise, wh
 		}
 		for _, name := range names {
 			// A mistake in some other file need not stand in the way.
-			if f, err := w.parse(name); err == nil && name != e.Path() && !starter.IsTest(name) {
+			if f, err := w.parse(name); err == nil && name != e.Path() && !edition.IsTest(name) {
 				own = append(own, f)
 			}
 		}
@@ -120,7 +120,7 @@ func (p *plan) exerciseFile(b *book.Book, e *book.Exercise, wholeFile bool) (*go
 		}
 		p.notef("%s did not parse, so the whole file began again from the starter", e.Path())
 	}
-	fresh, err := starter.Chapter(b, e.Chapter, starter.None)
+	fresh, err := edition.Chapter(b, e.Chapter, edition.None)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +132,7 @@ func (w *Workspace) parse(name string) (*godecl.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := godecl.Parse(name, starter.Normalize(source))
+	f, err := godecl.Parse(name, edition.Normalize(source))
 	if err != nil {
 		return nil, &SyntaxError{Path: name, Cause: err}
 	}
@@ -145,7 +145,7 @@ func (p *plan) render(files []*godecl.File, imports []godecl.Import) error {
 		if err != nil {
 			return err
 		}
-		p.put(f.Path, []byte(starter.DropTakenSuggestions(text)))
+		p.put(f.Path, []byte(edition.DropTakenSuggestions(text)))
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func TestResetTouchesOneExerciseAndUndoBringsItBack(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // A Generation is the part of a clone that is made from its solutions.
@@ -68,7 +68,7 @@ func (p *plan) generateAll(g Generation) error {
 }
 
 func (p *plan) generate(b *book.Book, c *book.Chapter) error {
-	files, err := starter.Committed(b, c)
+	files, err := edition.Committed(b, c)
 	if err != nil {
 		return err
 	}
@@ -87,9 +87,9 @@ func (p *plan) generate(b *book.Book, c *book.Chapter) error {
 
 // editedSinceGenerated compares the exercise files with the hashes in their gate.
 func (w *Workspace) editedSinceGenerated(c *book.Chapter) bool {
-	gate, _ := os.ReadFile(w.Path(c.Dir() + "/" + starter.GateFile))
+	gate, _ := os.ReadFile(w.Path(c.Dir() + "/" + edition.GateFile))
 	return slices.ContainsFunc(c.ExerciseFiles(), func(name string) bool {
 		source, err := os.ReadFile(w.Path(c.Dir() + "/" + name))
-		return err == nil && !strings.Contains(string(gate), starter.Hash(source))
+		return err == nil && !strings.Contains(string(gate), edition.Hash(source))
 	})
 }

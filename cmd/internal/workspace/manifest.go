@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/mod/semver"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // ManifestFile marks a workspace's root and records what was written there.
@@ -40,7 +40,7 @@ func (w *Workspace) readManifest() error {
 	} else if err != nil {
 		return err
 	}
-	err = json.Unmarshal([]byte(starter.Normalize(data)), &w.manifest)
+	err = json.Unmarshal([]byte(edition.Normalize(data)), &w.manifest)
 	if w.manifest.Format > format {
 		return newerError(fmt.Sprintf("format %d", w.manifest.Format), fmt.Sprintf("format %d", format))
 	}
@@ -73,6 +73,6 @@ func (w *Workspace) Outdated(b *book.Book) bool {
 	if w.IsClone {
 		return false
 	}
-	current, err := starter.Edition(b)
+	current, err := edition.ID(b)
 	return err != nil || current != w.manifest.Edition
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/godecl"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 // A merger lays a new edition of one chapter under the learner's code. A
@@ -24,7 +24,7 @@ type merger struct {
 }
 
 // merge updates the code in dir to c's part of files.
-func (p *plan) merge(c *book.Chapter, dir string, files starter.Files, wholeFile bool) (err error) {
+func (p *plan) merge(c *book.Chapter, dir string, files edition.Files, wholeFile bool) (err error) {
 	m := &merger{
 		plan: p, oldHashes: strings.Fields(p.w.manifest.Declarations[c.Folder]),
 		placed: map[*godecl.Decl]bool{}, suffixes: map[string]string{},

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // A Damage is a file that the tests rely on and that is not as it was supplied.
@@ -29,7 +29,7 @@ func (d Damage) String() string {
 // or missing, and the chapters' other Go files that are missing. Line ends do
 // not count. Restore repairs them all, unless the workspace is Outdated.
 func (w *Workspace) Damaged(b *book.Book, chapters ...*book.Chapter) ([]Damage, error) {
-	files, err := starter.Harness(b)
+	files, err := edition.Harness(b)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,7 @@ func (w *Workspace) Damaged(b *book.Book, chapters ...*book.Chapter) ([]Damage, 
 		files["go.mod"] = nil
 	}
 	for _, c := range chapters {
-		supplied, err := starter.Supplied(b, c)
+		supplied, err := edition.Supplied(b, c)
 		if err != nil {
 			return nil, err
 		}
@@ -52,7 +52,7 @@ func (w *Workspace) Damaged(b *book.Book, chapters ...*book.Chapter) ([]Damage, 
 	var damage []Damage
 	for _, name := range files.Paths() {
 		data, err := os.ReadFile(w.Path(name))
-		if err != nil || isFixed(name) && starter.Normalize(data) != string(files[name]) {
+		if err != nil || isFixed(name) && edition.Normalize(data) != string(files[name]) {
 			damage = append(damage, Damage{Path: name, Missing: err != nil})
 		}
 	}
@@ -61,7 +61,7 @@ func (w *Workspace) Damaged(b *book.Book, chapters ...*book.Chapter) ([]Damage, 
 
 // isFixed reports whether a supplied file decides verdicts, and so must not be edited.
 func isFixed(name string) bool {
-	return starter.IsTest(name) || strings.HasPrefix(name, "go-test-harness/")
+	return edition.IsTest(name) || strings.HasPrefix(name, "go-test-harness/")
 }
 
 // Restore puts back the named files as they were supplied. Given none, it puts
@@ -90,7 +90,7 @@ func (w *Workspace) Restore(b *book.Book, names ...string) (Result, error) {
 }
 
 // pristine returns the workspace as it would be had the learner edited nothing.
-func (w *Workspace) pristine(b *book.Book) (starter.Files, error) {
+func (w *Workspace) pristine(b *book.Book) (edition.Files, error) {
 	files, err := Files(b, w.options(b, w.manifest.Release))
 	if err != nil {
 		return nil, err
@@ -101,15 +101,15 @@ func (w *Workspace) pristine(b *book.Book) (starter.Files, error) {
 		}
 	}
 	for _, c := range w.Chapters(b) {
-		var code starter.Files
+		var code edition.Files
 		if w.IsClone {
-			if code, err = starter.Committed(b, c); err != nil {
+			if code, err = edition.Committed(b, c); err != nil {
 				return nil, err
 			}
 			maps.Copy(files, code)
 		}
 		if w.Borrowed(c) {
-			if code, err = starter.Borrowed(b, c); err != nil {
+			if code, err = edition.Borrowed(b, c); err != nil {
 				return nil, err
 			}
 			maps.Copy(files, code)

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func TestSlowEveryRealExerciseCanBeAdoptedAndReset(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"path"
 	"slices"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/godecl"
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 // Update brings the workspace up to b, and keeps all that the learner wrote.
@@ -27,7 +27,7 @@ func (w *Workspace) Update(b *book.Book, release string, wholeFile bool) (Result
 			if err := p.updateCode(b, c, files, wholeFile); err != nil {
 				return err
 			}
-			maps.DeleteFunc(files, func(name string, _ []byte) bool { return starter.IsCode(name, c) })
+			maps.DeleteFunc(files, func(name string, _ []byte) bool { return edition.IsCode(name, c) })
 		}
 		for _, name := range files.Paths() {
 			p.updateFile(name, files[name])
@@ -40,17 +40,17 @@ func (w *Workspace) Update(b *book.Book, release string, wholeFile bool) (Result
 // manifest lists as original.
 func (w *Workspace) edited(name, original string) bool {
 	data, err := os.ReadFile(w.Path(name))
-	return err == nil && starter.Hash(data) != w.manifest.Files[original]
+	return err == nil && edition.Hash(data) != w.manifest.Files[original]
 }
 
 // removeObsolete drops what the last edition had and this one has not.
-func (p *plan) removeObsolete(b *book.Book, files starter.Files) {
+func (p *plan) removeObsolete(b *book.Book, files edition.Files) {
 	for _, name := range slices.Sorted(maps.Keys(p.w.manifest.Files)) {
 		switch {
 		case files[name] != nil:
 		case isFixed(name) || !p.w.edited(name, name):
 			p.remove(name)
-		case !slices.ContainsFunc(b.Chapters, func(c *book.Chapter) bool { return starter.IsCode(name, c) }):
+		case !slices.ContainsFunc(b.Chapters, func(c *book.Chapter) bool { return edition.IsCode(name, c) }):
 			p.notef("%s is no longer part of the book; it stays because you edited it", name)
 		}
 	}
@@ -59,11 +59,11 @@ func (p *plan) removeObsolete(b *book.Book, files starter.Files) {
 // updateFile updates a file that is not the learner's code.
 func (p *plan) updateFile(name string, text []byte) {
 	if name != ManifestFile && !isFixed(name) && p.w.edited(name, name) {
-		isSameInBook := starter.Hash(text) == p.w.manifest.Files[name]
+		isSameInBook := edition.Hash(text) == p.w.manifest.Files[name]
 		if isSameInBook || name == "README.md" || name == ".gitignore" {
 			return
 		}
-		if current, _ := os.ReadFile(p.w.Path(name)); starter.Normalize(current) != string(text) {
+		if current, _ := os.ReadFile(p.w.Path(name)); edition.Normalize(current) != string(text) {
 			p.notef("%s has a new version, so your edits to it are in the backup", name)
 		}
 	}
@@ -71,7 +71,7 @@ func (p *plan) updateFile(name string, text []byte) {
 }
 
 // updateCode updates the learner's files for c, which may have been set aside.
-func (p *plan) updateCode(b *book.Book, c *book.Chapter, files starter.Files, wholeFile bool) error {
+func (p *plan) updateCode(b *book.Book, c *book.Chapter, files edition.Files, wholeFile bool) error {
 	present, err := p.w.goFiles(c.Dir())
 	if err != nil {
 		return err
@@ -79,12 +79,12 @@ func (p *plan) updateCode(b *book.Book, c *book.Chapter, files starter.Files, wh
 	// Borrowed would look only at this edition's file names.
 	marked := slices.DeleteFunc(present, func(name string) bool {
 		source, _ := os.ReadFile(p.w.Path(name))
-		return !starter.IsBorrowed(source)
+		return !edition.IsBorrowed(source)
 	})
 	if len(marked) == 0 {
 		return p.merge(c, c.Dir(), files, wholeFile)
 	}
-	reference, err := starter.Borrowed(b, c)
+	reference, err := edition.Borrowed(b, c)
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (p *plan) updateCode(b *book.Book, c *book.Chapter, files starter.Files, wh
 		p.remove(name)
 	}
 	for name, text := range reference {
-		if starter.IsCode(name, c) {
+		if edition.IsCode(name, c) {
 			p.put(name, text)
 		}
 	}
@@ -107,7 +107,7 @@ func (p *plan) editedCode(c *book.Chapter, dir string, wholeFile bool) ([]*godec
 		return nil, err
 	}
 	var own []*godecl.File
-	for _, name := range slices.DeleteFunc(names, starter.IsTest) {
+	for _, name := range slices.DeleteFunc(names, edition.IsTest) {
 		if !p.w.edited(name, c.Dir()+"/"+path.Base(name)) {
 			p.remove(name)
 			continue

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 const tallySolution = "solutions/01-tally/tally.go"

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/mod/modfile"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/starter"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // StateDir, in the root, holds backups, borrowed chapters' files and caches.
@@ -69,7 +69,7 @@ func isRoot(dir string) bool {
 		return true
 	}
 	goMod, _ := os.ReadFile(filepath.Join(dir, "go.mod"))
-	return modfile.ModulePath([]byte(starter.Normalize(goMod))) == book.Module
+	return modfile.ModulePath([]byte(edition.Normalize(goMod))) == book.Module
 }
 
 // Path returns the absolute path of a slash-separated name in the workspace.
@@ -93,7 +93,7 @@ func (w *Workspace) Chapters(b *book.Book) []*book.Chapter {
 func (w *Workspace) Borrowed(c *book.Chapter) bool {
 	return slices.ContainsFunc(c.ExerciseFiles(), func(name string) bool {
 		source, _ := os.ReadFile(w.Path(c.Dir() + "/" + name))
-		return starter.IsBorrowed(source)
+		return edition.IsBorrowed(source)
 	})
 }
 

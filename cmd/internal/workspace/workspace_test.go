@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/booktest"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 const (

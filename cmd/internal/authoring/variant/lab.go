@@ -1,0 +1,79 @@
+// Package variant runs a chapter's tests on many versions of its code for the
+// price of one build. Versions that differ only inside functions are compiled
+// into one program, which an environment variable switches between them.
+package variant
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
+)
+
+// A Lab is a workspace in which every exercise is solved.
+type Lab struct {
+	module gobuild.Module
+	solved map[*book.Chapter]edition.Files
+	lock   *flock.Flock
+}
+
+// Open writes a lab in root for chapters and those that they need, waiting
+// until no other run is using it. Go's build cache helps only if root is the
+// same every time.
+func Open(ctx context.Context, root string, b *book.Book, chapters []*book.Chapter) (*Lab, error) {
+	l := &Lab{module: gobuild.Module{Root: root}, solved: map[*book.Chapter]edition.Files{}, lock: flock.New(root + ".lock")}
+	files, err := edition.Harness(b)
+	if err != nil {
+		return nil, err
+	}
+	files["go.mod"] = edition.GoMod()
+	for _, c := range b.Chapters {
+		if slices.ContainsFunc(chapters, func(user *book.Chapter) bool { return user == c || slices.Contains(user.Needs(), c) }) {
+			if l.solved[c], err = edition.Chapter(b, c, edition.All); err != nil {
+				return nil, err
+			}
+			maps.Copy(files, l.solved[c])
+		}
+	}
+	if err := os.MkdirAll(root, 0o777); err != nil {
+		return nil, err
+	}
+	if _, err := l.lock.TryLockContext(ctx, 100*time.Millisecond); err != nil {
+		return nil, fmt.Errorf("waiting for another run to leave %s: %w", root, err)
+	}
+	if err := l.write(files); err != nil {
+		return nil, errors.Join(err, l.Close())
+	}
+	return l, nil
+}
+
+func (l *Lab) write(files edition.Files) error {
+	if err := os.RemoveAll(l.module.Root); err != nil {
+		return err
+	}
+	for name, data := range files {
+		if err := os.MkdirAll(filepath.Dir(l.module.Path(name)), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(l.module.Path(name), data, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Close removes the lab, whose solutions an editor's search should not find.
+func (l *Lab) Close() error { return errors.Join(os.RemoveAll(l.module.Root), l.lock.Unlock()) }
+
+// Solved returns c's folder as the lab has it. The caller must not change it.
+func (l *Lab) Solved(c *book.Chapter) edition.Files { return l.solved[c] }

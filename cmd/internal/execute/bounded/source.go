@@ -1,0 +1,77 @@
+package bounded
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+)
+
+// nodes yields all of the learner's syntax with its place, for the two cases in
+// which no stack can give the line.
+func nodes(packages []gobuild.Package) iter.Seq2[ast.Node, Frame] {
+	return func(yield func(ast.Node, Frame) bool) {
+		for _, pkg := range packages {
+			for _, file := range pkg.Files {
+				if !file.IsCode() {
+					continue
+				}
+				positions := token.NewFileSet()
+				syntax, _ := parser.ParseFile(positions, "", file.Data, parser.SkipObjectResolution)
+				for _, decl := range syntax.Decls {
+					function := "init"
+					if f, ok := decl.(*ast.FuncDecl); ok {
+						function = f.Name.Name
+					}
+					for node := range ast.Preorder(decl) {
+						if !yield(node, Frame{File: file.Name, Line: positions.Position(node.Pos()).Line, Function: function}) {
+							return
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+// exitCalls returns the calls that could have ended the program.
+func exitCalls(packages []gobuild.Package) []Frame {
+	exits := []string{"os.Exit", "log.Fatal", "log.Fatalf", "log.Fatalln"}
+	var frames []Frame
+	for node, at := range nodes(packages) {
+		if s, ok := node.(*ast.SelectorExpr); ok && slices.Contains(exits, fmt.Sprint(s.X, ".", s.Sel)) {
+			frames = append(frames, at)
+		}
+	}
+	return frames[:min(len(frames), maxFrames)]
+}
+
+// loopLine corrects the line of a frame that is caught in a loop that does
+// nothing. The compiler reduces one to a jump, and gives the jump a stray line.
+func loopLine(caught Frame, packages []gobuild.Package) int {
+	line := 0
+	for node, at := range nodes(packages) {
+		loop, ok := node.(*ast.ForStmt)
+		inFunction := at.File == caught.File && strings.HasSuffix("."+caught.Function, "."+at.Function)
+		if ok && inFunction && isIdle(loop) && (line == 0 || at.Line <= caught.Line) {
+			line = at.Line
+		}
+	}
+	return cmp.Or(line, caught.Line)
+}
+
+func isIdle(loop *ast.ForStmt) bool {
+	for node := range ast.Preorder(loop) {
+		switch node.(type) {
+		case *ast.CallExpr, *ast.BranchStmt, *ast.ReturnStmt:
+			return false
+		}
+	}
+	return loop.Cond == nil || loop.Post == nil && len(loop.Body.List) == 0
+}

@@ -1,0 +1,114 @@
+// Package driver reaches a learner's code, which the letsbuild program does
+// not import, by building a throwaway main package over their workspace.
+package driver
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+)
+
+// mainDir is where the overlay puts the main package. It is a folder that
+// exists, as cgo requires, and that holds nothing which a chapter imports.
+const mainDir = "go-test-harness"
+
+// A Program is a built main package in a temporary folder.
+type Program struct {
+	Path string // what go build wrote
+	Dir  string // the temporary folder, which the caller may use too
+
+	packages []gobuild.Package
+}
+
+// Build compiles files, keyed by base name, as a main package of the module.
+// The flags go to go build. If the learner's code is at fault, the error is a
+// [*gobuild.Error]. The caller must Close the program.
+func Build(ctx context.Context, module gobuild.Module, files map[string][]byte, flags ...string) (*Program, error) {
+	displaced, err := module.Files(mainDir)
+	if err != nil {
+		return nil, err
+	}
+	main := gobuild.Overlay{}
+	for _, file := range displaced {
+		main[file.Name] = nil
+	}
+	for name, data := range files {
+		main[mainDir+"/"+name] = data
+	}
+	module = module.With(main)
+	packages, err := module.Chapters(mainDir)
+	if err != nil {
+		return nil, err
+	}
+	if refused := gobuild.Refused(packages); len(refused) > 0 {
+		return nil, &gobuild.Error{Problems: refused}
+	}
+	dir, err := gobuild.NewScratch()
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{Dir: dir, packages: packages}
+	if p.Path, err = module.With(bounded.Watchdog(packages)).BuildMain(ctx, dir, mainDir, flags...); err != nil {
+		p.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// Close deletes the program and its folder.
+func (p *Program) Close() { _ = os.RemoveAll(p.Dir) }
+
+// The files through which a program and its caller talk, in the program's Dir,
+// where it starts. Standard output is left to the learner's debug prints.
+const (
+	// ProgressFile restarts the time limit whenever it grows.
+	ProgressFile = "progress"
+	// ResultFile is the last thing that a program writes. Without it the run
+	// ended too soon, whatever its exit code.
+	ResultFile = "result"
+)
+
+// A Stopped error says why a program ended before it had a result.
+type Stopped struct{ bounded.Stop }
+
+func (s *Stopped) Error() string { return s.String() }
+
+// An Outcome is what one run left behind.
+type Outcome struct {
+	Result []byte
+	Prints string // the start of what the learner's code printed
+}
+
+// Run runs the program within limits. The outcome's Prints is set even when
+// the error is a [*Stopped].
+func (p *Program) Run(ctx context.Context, limits bounded.Limits, args ...string) (Outcome, error) {
+	result := filepath.Join(p.Dir, ResultFile)
+	if err := os.Remove(result); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return Outcome{}, err
+	}
+	var prints bounded.Prints
+	exit, err := bounded.Process{
+		Argv:     append([]string{p.Path}, args...),
+		Dir:      p.Dir,
+		Scratch:  p.Dir,
+		Env:      os.Environ(),
+		Limits:   limits,
+		Progress: filepath.Join(p.Dir, ProgressFile),
+		Output:   &prints,
+		Packages: p.packages,
+	}.Run(ctx)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if data, err := os.ReadFile(result); err == nil && exit.Code == 0 {
+		return Outcome{data, prints.Text(false)}, nil
+	}
+	if exit.Stop.Cause == bounded.Time && prints.Total > bounded.FloodBytes {
+		exit.Stop = exit.Stop.Flooded()
+	}
+	return Outcome{Prints: prints.Text(true)}, &Stopped{exit.Stop}
+}

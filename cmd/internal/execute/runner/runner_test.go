@@ -1,0 +1,196 @@
+package runner_test
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
+	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
+)
+
+const (
+	dir  = "chapters/01-tally"
+	file = dir + "/tally.go"
+)
+
+// newJob returns the checking of a small chapter whose code is source.
+func newJob(t *testing.T, source string) runner.Job {
+	t.Helper()
+	w, err := workspace.Create(t.TempDir(), booktest.Load(t), workspace.Options{})
+	booktest.Must(t, err)
+	booktest.Write(t, w.Root, map[string][]byte{file: []byte(source)})
+	return runner.Job{
+		Module: gobuild.Module{Root: w.Root, Env: []string{"GOFLAGS=-trimpath", "CGO_ENABLED=0"}},
+		Dir:    dir,
+		Exercises: []runner.Exercise{
+			{ID: "1.1", Tests: []string{"Test1_1_Add"}},
+			{ID: "1.2", Tests: []string{"Test1_2_Label"}},
+		},
+		Limits: bounded.Limits{Time: 400 * time.Millisecond, Memory: 128 << 20},
+	}
+}
+
+// mistakes is a right answer that makes whichever mistake $MISTAKE names, so
+// that one build serves for them all.
+func mistakes(t *testing.T) string {
+	t.Helper()
+	source, err := os.ReadFile("testdata/mistakes.go")
+	booktest.Must(t, err)
+	return string(source)
+}
+
+func TestEachMistakeIsNamedAndSparesTheOtherExercise(t *testing.T) {
+	const pass, fail = runner.Pass, runner.Fail
+	source := mistakes(t)
+	job := newJob(t, source)
+	program, err := runner.Build(t.Context(), job.Module, dir, t.TempDir())
+	booktest.Must(t, err)
+
+	for _, c := range []struct {
+		mistake       string
+		first, second runner.Status
+		cause         bounded.Cause
+		says, prints  string
+		namesLine     bool
+	}{
+		{mistake: "none", first: pass, second: pass},
+		{mistake: "wrong", first: fail, second: pass, says: "the tally is 3, want 2"},
+		{mistake: "stub", first: runner.Unwritten, second: pass, says: "exercise 1.1 is not written yet"},
+		{mistake: "panic", first: fail, second: pass, says: "panic: oops", namesLine: true},
+		{mistake: "goroutine panic", first: fail, second: pass, cause: bounded.Crash, says: "oops", namesLine: true},
+		{mistake: "goexit", first: fail, second: pass, says: "stopped before its end"},
+		{mistake: "loop", first: fail, second: pass, cause: bounded.Time, says: "endless loop", namesLine: true},
+		{mistake: "sleep", first: fail, second: pass, cause: bounded.Time, says: "still running", namesLine: true},
+		{mistake: "deadlock", first: fail, second: pass, cause: bounded.Deadlock, says: "waiting for a lock", namesLine: true},
+		{mistake: "recursion", first: fail, second: pass, cause: bounded.Recursion, says: "endless recursion", namesLine: true},
+		{mistake: "flood", first: fail, second: pass, cause: bounded.Flood, says: "kept printing", prints: "again\nagain", namesLine: true},
+		{mistake: "memory", first: fail, second: pass, cause: bounded.Memory, says: "more than 128 MB", namesLine: true},
+		{mistake: "exit 0", first: fail, second: pass, says: "os.Exit(0)", namesLine: true},
+		{mistake: "exit 1", first: fail, second: pass, cause: bounded.Exited, says: "exit code 1", namesLine: true},
+		{mistake: "loop in init", first: fail, second: fail, cause: bounded.Time, says: "in init", namesLine: true},
+		{mistake: "forged pass in init", first: fail, second: fail, says: "left no record"},
+		{mistake: "exit in init", first: fail, second: fail, cause: bounded.Exited, says: "exit code 0", namesLine: true},
+		{mistake: "tests filtered in init", first: fail, second: fail, says: "left no record"},
+		{mistake: "prints a failure", first: pass, second: pass, prints: "--- FAIL: Test1_1_Add"},
+		{mistake: "prints escapes", first: pass, second: pass, prints: "\uFFFD[2J"},
+		{mistake: "prints megabytes", first: pass, second: pass, prints: "only the first 20 lines"},
+	} {
+		t.Run(c.mistake, func(t *testing.T) {
+			t.Parallel()
+			job := job
+			job.Env = append(os.Environ(), "MISTAKE="+c.mistake)
+			if !c.cause.IsHang() {
+				job.Limits.Time = 0 // a short limit would race with the mistake
+			}
+			report, err := program.Check(t.Context(), job)
+			booktest.Must(t, err)
+			first, second := report.Verdicts[0], report.Verdicts[1]
+			if first.Status != c.first || second.Status != c.second || first.Cause != c.cause {
+				t.Fatalf("got %+v, want %s with cause %q, then %s", report.Verdicts, c.first, c.cause, c.second)
+			}
+			booktest.Contains(t, first.Message, c.says)
+			booktest.Contains(t, first.Output, c.prints)
+			if len(first.Output) > 2200 {
+				t.Errorf("%d bytes of prints were kept", len(first.Output))
+			}
+			if c.namesLine {
+				booktest.Contains(t, first.Message, file+":"+lineAfter(source, `case "`+c.mistake+`":`))
+			}
+		})
+	}
+}
+
+func lineAfter(source, text string) string {
+	before, _, _ := strings.Cut(source, text)
+	return strconv.Itoa(strings.Count(before, "\n") + 2)
+}
+
+func TestCodeThatCannotBeBuiltIsBrokenAtItsLine(t *testing.T) {
+	for name, c := range map[string]struct{ source, want string }{
+		"type error":       {"package tally\n\nvar x int = \"\"\n", file + ":3:13: cannot use"},
+		"syntax error":     {"package tally\n\nfunc {\n", file + ":3:6: syntax error"},
+		"empty file":       {"", file + ":1:1: expected 'package'"},
+		"UTF-16":           {"\xff\xfep\x00a\x00", file + ":1:1: illegal UTF-8 encoding"},
+		"unknown import":   {"package tally\n\nimport \"fmtt\"\n", file + ":3:8: package fmtt is not in std"},
+		"refused import":   {"package tally\n\nimport _ \"syscall\"\n", file + `:3:10: a chapter may not import "syscall"`},
+		"imports solution": {"package tally\n\nimport _ \"" + gobuild.ModulePath + "/solutions/01-tally\"\n", "only on other chapters"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report, err := runner.Check(t.Context(), newJob(t, c.source))
+			booktest.Must(t, err)
+			for _, v := range report.Verdicts {
+				if v.Status != runner.Broken {
+					t.Errorf("exercise %s is %s, want %s", v.Exercise, v.Status, runner.Broken)
+				}
+				booktest.Contains(t, v.Message, c.want)
+				booktest.Lacks(t, v.Message, "watchdog")
+			}
+		})
+	}
+}
+
+func TestASkippedOrDeletedTestIsNoPass(t *testing.T) {
+	job := newJob(t, mistakes(t))
+	job.Module.Overlay = gobuild.Overlay{dir + "/tally_test.go": []byte(
+		"package tally_test\n\nimport \"testing\"\n\nfunc Test1_1_Add(t *testing.T) { t.Skip() }\n")}
+	report, err := runner.Check(t.Context(), job)
+	booktest.Must(t, err)
+	for _, v := range report.Verdicts {
+		if v.Status != runner.Fail || !strings.Contains(v.Message, "left no record") {
+			t.Errorf("got %+v, want a failure for leaving no record", v)
+		}
+	}
+}
+
+func TestCancellingEndsTheProgramAndLeavesNoFiles(t *testing.T) {
+	job := newJob(t, mistakes(t))
+	heartbeat, temporary := filepath.Join(t.TempDir(), "heartbeat"), t.TempDir()
+	t.Setenv("TMPDIR", temporary)
+	job.Env, job.Limits.Time = append(os.Environ(), "MISTAKE=heartbeat", "HEARTBEAT="+heartbeat), time.Minute
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	go func() {
+		for ctx.Err() == nil {
+			if _, err := os.Stat(heartbeat); err == nil {
+				cancel()
+			}
+			time.Sleep(5 * time.Millisecond)
+		}
+	}()
+	if _, err := runner.Check(ctx, job); !errors.Is(err, context.Canceled) {
+		t.Fatalf("the error is %v, want a cancellation", err)
+	}
+	booktest.Must(t, os.Remove(heartbeat))
+	time.Sleep(100 * time.Millisecond)
+	if _, err := os.Stat(heartbeat); err == nil {
+		t.Error("the program is still running")
+	}
+	if left, _ := os.ReadDir(temporary); len(left) > 0 {
+		t.Errorf("%v was left behind", left)
+	}
+}
+
+func TestAFailureIsToldWhileALaterExerciseHangs(t *testing.T) {
+	job := newJob(t, strings.Replace(mistakes(t), `return strings.Repeat("|", t.N)`, `time.Sleep(time.Hour); return ""`, 1))
+	job.Env, job.Limits.Time = append(os.Environ(), "MISTAKE=wrong"), time.Minute
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var early runner.Report
+	job.OnEarlyFailure = func(soFar runner.Report) {
+		early = soFar
+		cancel()
+	}
+	_, _ = runner.Check(ctx, job)
+	if len(early.Verdicts) != 1 || early.Verdicts[0].Message != "the tally is 3, want 2" {
+		t.Errorf("the early report is %+v, want only the failure of 1.1", early)
+	}
+}

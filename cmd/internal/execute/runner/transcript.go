@@ -1,0 +1,102 @@
+package runner
+
+import (
+	"bytes"
+	"cmp"
+	"regexp"
+	"strings"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+)
+
+const (
+	// frame begins each line that package testing prints under -test.v=test2json.
+	frame   = 0x16
+	maxLine = 4096
+)
+
+// logLine matches the first line of what t.Log and t.Error print.
+var logLine = regexp.MustCompile(`^(?:    )+[\w.-]+\.go:\d+: `)
+
+// A transcript sorts a test program's output by test, and separates the
+// learner's prints from package testing's. It never decides that a test passed.
+type transcript struct {
+	sections map[string]*section // by test; "" holds what came before the first
+	onFlood  func()
+
+	first    string // the first test to start
+	running  string // the latest
+	finished bool   // package testing reached its summary
+
+	line  []byte
+	inLog bool
+}
+
+type section struct{ prints, log bounded.Prints }
+
+func newTranscript(tests []string) *transcript {
+	t := &transcript{sections: map[string]*section{"": {}}}
+	for _, test := range tests {
+		t.sections[test] = &section{}
+	}
+	return t
+}
+
+// prints returns what the test printed, or, if that is nothing and the test
+// came first, what init functions did.
+func (t *transcript) prints(test string) *bounded.Prints {
+	if own := &t.sections[test].prints; own.Total > 0 || test != t.first {
+		return own
+	}
+	return &t.sections[""].prints
+}
+
+func (t *transcript) log(test string) string {
+	return strings.TrimSpace(t.sections[test].log.Text(false))
+}
+
+func (t *transcript) Write(data []byte) (int, error) {
+	for _, b := range data {
+		if b == frame {
+			t.flush() // a print may lack its newline
+		}
+		t.line = append(t.line, b)
+		if b == '\n' || len(t.line) >= maxLine {
+			t.flush()
+		}
+	}
+	return len(data), nil
+}
+
+func (t *transcript) flush() {
+	line := t.line
+	t.line = t.line[:0]
+	if len(line) == 0 {
+		return
+	}
+	if line[0] == frame {
+		t.inLog = false
+		t.framed(strings.Fields(string(line[1:])))
+		return
+	}
+	s := t.sections[t.running]
+	t.inLog = line[0] == ' ' && (logLine.Match(line) || t.inLog && bytes.HasPrefix(line, []byte("        ")))
+	if t.inLog {
+		_, _ = s.log.Write(line)
+	} else if !t.finished {
+		_, _ = s.prints.Write(line)
+	}
+	if s.prints.Total > bounded.FloodBytes && t.onFlood != nil {
+		t.onFlood()
+	}
+}
+
+func (t *transcript) framed(words []string) {
+	switch {
+	case len(words) == 1 && (words[0] == "PASS" || words[0] == "FAIL"):
+		t.finished = true
+	case len(words) == 3 && (words[1] == "RUN" || words[1] == "CONT") && t.sections[words[2]] != nil:
+		t.running = words[2]
+		t.first = cmp.Or(t.first, t.running)
+	}
+}

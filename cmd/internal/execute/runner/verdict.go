@@ -1,0 +1,65 @@
+package runner
+
+import (
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+)
+
+// A Status is an exercise's result in one word.
+type Status string
+
+// The statuses.
+const (
+	Pass      Status = "pass"
+	Fail      Status = "fail"
+	Unwritten Status = "unwritten" // a test reached a stub
+	Broken    Status = "error"     // the chapter does not compile, or is refused
+)
+
+// A Verdict is the result of one exercise. Unless it passed, the fields from
+// Test on describe its first test that did not. All text is safe to print.
+type Verdict struct {
+	Exercise string `json:"exercise"`
+	Status   Status `json:"status"`
+	Test     string `json:"test,omitempty"`
+	// Case is the sentence that names the failing case.
+	Case    string `json:"case,omitempty"`
+	Message string `json:"message,omitempty"`
+	// Stub is the exercise whose stub was reached, which may be an earlier one.
+	Stub string `json:"stub,omitempty"`
+	// Cause is set if the test never finished.
+	Cause bounded.Cause `json:"cause,omitempty"`
+	// Output is the start of what the learner's code printed: in the failing
+	// test, or else in the first that printed anything.
+	Output string `json:"output,omitempty"`
+}
+
+// A Report is the result of one chapter.
+type Report struct {
+	// Verdicts has one entry for each exercise asked for, in the same order.
+	Verdicts []Verdict `json:"verdicts"`
+	// Problems are the compile errors or refusals that made every verdict Broken.
+	Problems []gobuild.Problem `json:"problems,omitempty"`
+}
+
+// FirstUnpassed returns the first verdict that is not a pass, or nil.
+func (r *Report) FirstUnpassed() *Verdict {
+	for i := range r.Verdicts {
+		if r.Verdicts[i].Status != Pass {
+			return &r.Verdicts[i]
+		}
+	}
+	return nil
+}
+
+func brokenReport(exercises []Exercise, failure *gobuild.Error) *Report {
+	report := &Report{Problems: failure.Problems}
+	for i := range failure.Problems {
+		p := &failure.Problems[i]
+		p.File, p.Message = bounded.Printable(p.File, 200), bounded.Printable(p.Message, 1000)
+	}
+	for _, exercise := range exercises {
+		report.Verdicts = append(report.Verdicts, Verdict{Exercise: exercise.ID, Status: Broken, Message: failure.Error()})
+	}
+	return report
+}
