@@ -5,8 +5,8 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Push puts a new, empty pool on top of t's stack, which is the end of the
-// slice that p.Stack points to, and returns the pool.
+// Push opens a pool that owes nothing, and returns it. It is now t's current
+// pool. The pools that were open stay open, and other threads see no change.
 //
 //letsbuild:exercise push
 func (p *Pools) Push(t *thread.Thread) *MAAutoreleasePool {
@@ -16,9 +16,11 @@ func (p *Pools) Push(t *thread.Thread) *MAAutoreleasePool {
 	return pool
 }
 
-// Autorelease appends obj to the pool on top of t's stack and returns obj. The
-// count stays as it is. With no pool open it calls p.warnNoPool instead, and
-// obj leaks. Autoreleasing nil does nothing, pool or no pool.
+// Autorelease passes the caller's ownership of obj to t's current pool, and
+// returns obj.
+//
+// On a thread with no pool, obj leaks, and p.Log gets the supplied warning. Nil
+// is owed no release, so it causes neither an entry nor a warning.
 //
 //letsbuild:exercise autorelease
 func (p *Pools) Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr {
@@ -35,15 +37,16 @@ func (p *Pools) Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr {
 	return obj
 }
 
-// DrainAsPublished drains pool as the article does, flaws and all.
+// DrainAsPublished closes pool and every pool above it, even one that a dealloc
+// opens meanwhile. It keeps the published design's flaws:
 //
-//  1. It releases, through p.releaser, the objects that pool holds at the start,
-//     oldest first. Any that a dealloc adds to pool meanwhile are never released.
-//  2. It drains each pool that is now above pool in the same way, from the top down.
-//  3. It takes pool off the stack.
+//   - Older entries go before newer ones in the same pool, and all of pool's go
+//     before any in the pools above. Among those pools, the highest goes first.
+//   - A pool is open while its releases are being made, but an entry that joins
+//     it after they have begun is never released.
 //
-// If pool is not on t's stack it panics, as p.depth does, before releasing
-// anything.
+// If pool is not open on t, it panics with an InvalidPoolError, and nothing has
+// been released.
 //
 //letsbuild:exercise first-drain
 func (p *Pools) DrainAsPublished(t *thread.Thread, pool *MAAutoreleasePool) {
@@ -57,9 +60,10 @@ func (p *Pools) DrainAsPublished(t *thread.Thread, pool *MAAutoreleasePool) {
 	*stack = (*stack)[:depth]
 }
 
-// ReleaseNewest takes the newest object out of pool, releases it, and returns
-// true. If the pool is empty it returns false. The object's dealloc may
-// autorelease into this same pool, and what it adds must stay there.
+// ReleaseNewest makes the release that pool put off most recently, and reports
+// whether there was one. Afterwards pool has an entry for each release that it
+// still owes and for no other, whatever a dealloc autoreleased into it
+// meanwhile. pool need not be the current one, and stays open.
 //
 //letsbuild:exercise release-newest
 func (p *Pools) ReleaseNewest(t *thread.Thread, pool *MAAutoreleasePool) bool {
@@ -73,13 +77,13 @@ func (p *Pools) ReleaseNewest(t *thread.Thread, pool *MAAutoreleasePool) bool {
 	return true
 }
 
-// Drain empties pool and every pool above it, and takes them off t's stack. It
-// always releases the newest object of the topmost pool that has any. That
-// includes whatever a dealloc autoreleases meanwhile, even into a pool that it
-// pushes and leaves open. The pools below are left alone.
+// Drain closes pool and every pool above it, and leaves those below alone. No
+// pool closes with a release owing, and no entry is released while a newer one
+// is waiting. Both hold even if a dealloc autoreleases, or opens a pool and
+// leaves it open.
 //
-// If pool is not on t's stack it panics, as p.depth does, before releasing
-// anything.
+// If pool is not open on t, it panics with an InvalidPoolError, and nothing has
+// been released.
 //
 //letsbuild:exercise drain
 func (p *Pools) Drain(t *thread.Thread, pool *MAAutoreleasePool) {

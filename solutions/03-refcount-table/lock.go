@@ -2,10 +2,9 @@ package refcount
 
 import "github.com/letsbuild/letsbuild/go-test-harness/thread"
 
-// Lock waits until the lock is free and takes it, so that no other thread's
-// Lock returns until t has called Unlock. t does not hold the lock already.
-//
-// While it waits it should call t.Yield, so that the holder gets to run sooner.
+// Lock returns when t holds the lock, which no two threads ever do at once. t
+// does not hold it already. A thread that has to wait should not keep the
+// processor from the one that it is waiting for.
 //
 //letsbuild:exercise spin-lock
 func (l *SpinLock) Lock(t *thread.Thread) {
@@ -15,7 +14,7 @@ func (l *SpinLock) Lock(t *thread.Thread) {
 	}
 }
 
-// Unlock frees the lock, which t holds.
+// Unlock gives up the lock, which t holds, so that any thread may take it.
 //
 //letsbuild:exercise spin-lock
 func (l *SpinLock) Unlock(t *thread.Thread) {

@@ -1,0 +1,12 @@
+package refcount
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// destroy ends the life of an object that has no owners.
+func (rt *Runtime) destroy(t *thread.Thread, obj heap.Addr) {
+	rt.heap.ClassOf(t, obj).Finalize(t, obj)
+	rt.heap.Free(t, obj)
+}
