@@ -27,11 +27,19 @@ type Runtime struct {
 }
 
 // NewRuntime returns a runtime whose objects live in h.
-func NewRuntime(h *heap.Heap) *Runtime {
+func NewRuntime(h *heap.Heap) *Runtime { return NewRuntimeWithHooks(h, inline.DeathHooks{}) }
+
+// NewRuntimeWithHooks is NewRuntime for a runtime that has more to do at a
+// death. If hooks.Dispose is nil, chapter 11's is used.
+func NewRuntimeWithHooks(h *heap.Heap, hooks inline.DeathHooks) *Runtime {
+	rt := &Runtime{Codec: tagged.NewCodec(tagged.DefaultSecret), heap: h}
+	if hooks.Dispose == nil {
+		hooks.Dispose = func(t *thread.Thread, obj heap.Addr) { rt.Associations.Dispose(t, obj) }
+	}
 	stripes := weak.NewStripes(sidetable.StripeCount)
-	rt := &Runtime{Counts: inline.NewCounts(h, stripes), Codec: tagged.NewCodec(tagged.DefaultSecret), heap: h}
+	rt.Counts = inline.NewCountsWithHooks(h, stripes, hooks)
 	rt.Refs = weak.NewRefs(h, stripes, &weakObjects{rt.Counts, rt})
-	rt.Associations = assoc.NewTable(h, rt.Counts, rt)
+	rt.Associations = assoc.NewAssociationTable(h, rt.Counts, rt)
 	rt.threads.SetUp = rt.setUp
 	return rt
 }
