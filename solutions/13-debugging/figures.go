@@ -100,7 +100,7 @@ func (rt *Runtime) draw(t *thread.Thread, g Graph, notes map[int]string, leaked 
 		for _, e := range g.Edges[i] {
 			edge := picture.Edge{From: node.ID, To: rt.Heap.Name(g.Objects[e.To]), Label: e.Via}
 			if e.Via == ViaAssociation {
-				edge.Label, edge.Kind = "", picture.Association
+				edge.Kind = picture.Association
 			}
 			edges = append(edges, edge)
 		}
