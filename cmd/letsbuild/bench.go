@@ -70,13 +70,13 @@ Speed never decides whether an exercise passes.`,
 }
 
 func (a *app) timeLearner(c *book.Chapter) (timings []bench.Timing, err error) {
-	err = a.withLearnersCode(c, func(desk screen.Desk, module gobuild.Module) error {
+	err = a.withLearnersCode(c, func(view screen.View, module gobuild.Module) error {
 		outcome, err := timing.Learner(a.ctx, module, c)
 		if outcome.Prints != "" {
-			a.notef("%s\nYour prints are part of what was timed.\n", desk.Prints(outcome.Prints))
+			a.notef("%s\nYour prints are part of what was timed.\n", view.Prints(outcome.Prints))
 		}
-		if e, unknown := desk.Book.FindExercise(outcome.Stub); unknown == nil {
-			return errors.New(needsExercise(desk, e))
+		if e, unknown := view.Book.FindExercise(outcome.Stub); unknown == nil {
+			return errors.New(needsExercise(view, e))
 		}
 		if outcome.Failure != "" {
 			return fmt.Errorf("your code stopped: %s\nThe tests may say more: %s check %d", outcome.Failure, a.self, c.Number)

@@ -40,14 +40,14 @@ func (a *app) chooseChapter(name string, reference bool, use chapterUse) (*book.
 }
 
 func (a *app) latestFinished(use chapterUse) (*book.Chapter, error) {
-	desk, err := a.openDesk()
+	view, err := a.openView()
 	if err != nil {
 		return nil, fmt.Errorf("%w\nOr add --reference, to use the book's solutions", err)
 	}
-	tracker := a.tracker(desk)
+	tracker := a.tracker(view)
 	for _, number := range slices.Backward(use.numbers) {
-		c := desk.Book.Chapter(number)
-		if checkHeld(desk, c) != nil {
+		c := view.Book.Chapter(number)
+		if checkHeld(view, c) != nil {
 			continue
 		}
 		result, err := tracker.Check(a.ctx, book.Target{Chapter: c})

@@ -31,15 +31,15 @@ failure. The exit code is 0 if they all pass, 1 if not, and 2 for wrong use.`,
 }
 
 func (a *app) check(args []string, asJSON bool) error {
-	desk, err := a.openDesk()
+	view, err := a.openView()
 	if err != nil {
 		return err
 	}
-	tracker := a.tracker(desk)
+	tracker := a.tracker(view)
 	tracker.Fresh = true
 	var target book.Target
 	if len(args) > 0 {
-		if target, err = findTarget(desk, args[0]); err != nil {
+		if target, err = findTarget(view, args[0]); err != nil {
 			return err
 		}
 		stopVet := tracker.VetAhead(a.ctx, target.Chapter)
@@ -53,7 +53,7 @@ func (a *app) check(args []string, asJSON bool) error {
 	for _, r := range results {
 		chapters = append(chapters, r.Chapter)
 	}
-	damage, err := desk.Workspace.Damaged(desk.Book, chapters...)
+	damage, err := view.Workspace.Damaged(view.Book, chapters...)
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func (a *app) check(args []string, asJSON bool) error {
 		focus = len(results) - 1
 	}
 	if !asJSON {
-		a.show(overview(desk, results, results[focus]), desk.Failure(results[focus]), desk.PassingPrints(results[focus]), desk.Damage(damage))
+		a.show(overview(view, results, results[focus]), view.Failure(results[focus]), view.PassingPrints(results[focus]), view.Damage(damage))
 	}
 	if results[focus], err = tracker.Advise(a.ctx, results[focus]); err != nil {
 		return err
@@ -72,7 +72,7 @@ func (a *app) check(args []string, asJSON bool) error {
 	if asJSON {
 		err = a.showJSON(progress.Summarize(results, damage))
 	} else {
-		a.showMore(desk.Advice(results[focus]))
+		a.showMore(view.Advice(results[focus]))
 	}
 	if err == nil && results[focus].Untouched {
 		err = tracker.CheckGo(a.ctx)
@@ -94,16 +94,16 @@ func (a *app) checkTarget(tracker *progress.Tracker, target book.Target) ([]*pro
 
 // overview has a line for each exercise of the chapter in focus, and for each
 // other chapter that has been begun.
-func overview(desk screen.Desk, results []*progress.Result, focus *progress.Result) string {
+func overview(view screen.View, results []*progress.Result, focus *progress.Result) string {
 	if len(results) == 1 {
-		return desk.Table(focus)
+		return view.Table(focus)
 	}
 	var rows []string
 	for _, r := range results {
 		if r != focus && !r.Untouched {
-			rows = append(rows, desk.Row(r))
+			rows = append(rows, view.Row(r))
 		}
 	}
 	summary := progress.Summarize(results, nil)
-	return screen.Paragraphs(desk.Bar(summary.Passed, summary.Total), strings.Join(rows, "\n"), desk.Table(focus))
+	return screen.Paragraphs(view.Bar(summary.Passed, summary.Total), strings.Join(rows, "\n"), view.Table(focus))
 }

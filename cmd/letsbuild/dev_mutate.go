@@ -35,7 +35,7 @@ or a reason in the chapter's testdata/equivalent.txt.`,
 			exercises := slices.DeleteFunc(b.Exercises(), func(e *book.Exercise) bool {
 				return len(only)+len(args) > 0 && !slices.Contains(named, e)
 			})
-			return mutate.Run(a.ctx, mutate.Options{Book: b, LabDir: clone.Path(labDir), Exercises: exercises, Output: a.stdout})
+			return mutate.Run(a.ctx, mutate.Options{Book: b, ModuleDir: clone.Path(moduleDir), Exercises: exercises, Output: a.stdout})
 		},
 	}
 	cmd.Flags().StringSliceVar(&only, "only", nil, "mutate only these chapters or `exercises`")

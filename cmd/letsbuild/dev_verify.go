@@ -15,8 +15,8 @@ import (
 	"github.com/letsbuild/letsbuild/site/book"
 )
 
-// labDir is where verify and mutate build, in a clone.
-const labDir = workspace.StateDir + "/lab"
+// moduleDir is where verify and mutate build, in a clone.
+const moduleDir = workspace.StateDir + "/module"
 
 func newVerifyCommand(a *app) *cobra.Command {
 	options := verify.Options{Output: a.stdout}
@@ -35,7 +35,7 @@ func newVerifyCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			options.Book, options.LabDir, options.Only = b, clone.Path(labDir), append(options.Only, args...)
+			options.Book, options.ModuleDir, options.Only = b, clone.Path(moduleDir), append(options.Only, args...)
 			options.Fresh = func(c *book.Chapter) error { return a.checkFresh(clone, b, c) }
 			err = verify.Run(a.ctx, options)
 			if _, unknown := errors.AsType[*book.UnknownTargetError](err); unknown {

@@ -29,7 +29,7 @@ since the last look are tested again.`,
 func (a *app) list(asJSON bool) error {
 	// Collecting a few megabytes again and again would be a quarter of the work.
 	defer debug.SetGCPercent(debug.SetGCPercent(800))
-	desk, err := a.openDesk()
+	view, err := a.openView()
 	if err != nil {
 		return err
 	}
@@ -39,11 +39,11 @@ func (a *app) list(asJSON bool) error {
 		both    errgroup.Group
 	)
 	both.Go(func() (err error) {
-		results, err = a.tracker(desk).CheckAll(a.ctx)
+		results, err = a.tracker(view).CheckAll(a.ctx)
 		return err
 	})
 	both.Go(func() (err error) {
-		damage, err = desk.Workspace.Damaged(desk.Book, desk.Workspace.Chapters(desk.Book)...)
+		damage, err = view.Workspace.Damaged(view.Book, view.Workspace.Chapters(view.Book)...)
 		return err
 	})
 	if err := both.Wait(); err != nil {
@@ -53,10 +53,10 @@ func (a *app) list(asJSON bool) error {
 	if asJSON {
 		return a.showJSON(summary)
 	}
-	footer := desk.Bar(summary.Passed, summary.Total)
+	footer := view.Bar(summary.Passed, summary.Total)
 	if summary.Next != "" {
-		footer += "\nNext is " + summary.Next + ". To work on it, run: " + desk.Command("watch")
+		footer += "\nNext is " + summary.Next + ". To work on it, run: " + view.Command("watch")
 	}
-	a.show(desk.List(results, nil), footer, desk.Damage(damage))
+	a.show(view.List(results, nil), footer, view.Damage(damage))
 	return nil
 }

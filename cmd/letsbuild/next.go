@@ -4,28 +4,28 @@ import "github.com/letsbuild/letsbuild/site/book"
 
 // showNext is the program run with no command.
 func (a *app) showNext() error {
-	desk, err := a.openDesk()
+	view, err := a.openView()
 	if err != nil {
 		return err
 	}
-	tracker := a.tracker(desk)
+	tracker := a.tracker(view)
 	known, next, err := tracker.Next(a.ctx, book.Target{})
 	if err != nil {
 		return err
 	}
-	a.show(desk.Next(known, next))
+	a.show(view.Next(known, next))
 	if next == nil {
 		return nil
 	}
-	damage, err := desk.Workspace.Damaged(desk.Book, next.Chapter)
+	damage, err := view.Workspace.Damaged(view.Book, next.Chapter)
 	if err != nil {
 		return err
 	}
-	a.showMore(desk.Damage(damage))
+	a.showMore(view.Damage(damage))
 	if next, err = tracker.Advise(a.ctx, next); err != nil {
 		return err
 	}
-	a.showMore(desk.Advice(next))
+	a.showMore(view.Advice(next))
 	return tracker.CheckGo(a.ctx)
 }
 

@@ -79,7 +79,7 @@ func (a *app) buildRuntime(reference bool) (*driver.Program, error) {
 	}
 	if !reference {
 		var archive *driver.Program
-		err := a.withLearnersCode(b.Chapter(runtimeChapter), func(_ screen.Desk, module gobuild.Module) (err error) {
+		err := a.withLearnersCode(b.Chapter(runtimeChapter), func(_ screen.View, module gobuild.Module) (err error) {
 			archive, err = objc.BuildRuntime(a.ctx, module)
 			return err
 		})

@@ -59,43 +59,43 @@ func (a *app) perform(flags performFlags, c *book.Chapter, request stage.Request
 }
 
 func (a *app) performOnLearner(c *book.Chapter, request stage.Request) (result stage.Result, err error) {
-	err = a.withLearnersCode(c, func(desk screen.Desk, module gobuild.Module) (err error) {
+	err = a.withLearnersCode(c, func(view screen.View, module gobuild.Module) (err error) {
 		var prints string
 		result, prints, err = playback.Learner(a.ctx, module, c, request, a.stdout)
 		if prints != "" {
-			a.notef("%s\n", desk.Prints(prints))
+			a.notef("%s\n", view.Prints(prints))
 		}
-		if e, unknown := desk.Book.FindExercise(result.Stub); unknown == nil {
-			result.Message = needsExercise(desk, e)
+		if e, unknown := view.Book.FindExercise(result.Stub); unknown == nil {
+			result.Message = needsExercise(view, e)
 		}
 		return err
 	})
 	return result, err
 }
 
-func needsExercise(desk screen.Desk, e *book.Exercise) string {
+func needsExercise(view screen.View, e *book.Exercise) string {
 	return fmt.Sprintf("This needs exercise %s %s, which is not written yet.\nWrite it in %s, or add --reference to use the book's solutions.",
-		e.Number, e.Name, desk.Place(e))
+		e.Number, e.Name, view.Place(e))
 }
 
 // withLearnersCode gives use the workspace, to build chapter c in, and explains
 // its error if the learner's code is to blame.
-func (a *app) withLearnersCode(c *book.Chapter, use func(screen.Desk, gobuild.Module) error) error {
-	desk, err := a.openDesk()
+func (a *app) withLearnersCode(c *book.Chapter, use func(screen.View, gobuild.Module) error) error {
+	view, err := a.openView()
 	if err != nil {
 		return fmt.Errorf("%w\nOr add --reference, to use the book's solutions", err)
 	}
-	if err := checkHeld(desk, desk.Book.Chapter(c.Number)); err != nil {
+	if err := checkHeld(view, view.Book.Chapter(c.Number)); err != nil {
 		return err
 	}
-	desk.Colour = desk.Colour && isTerminal(a.stderr)
-	module, err := a.tracker(desk).Module(c)
+	view.Colour = view.Colour && isTerminal(a.stderr)
+	module, err := a.tracker(view).Module(c)
 	if err != nil {
 		return err
 	}
-	err = use(desk, module)
+	err = use(view, module)
 	if broken, ok := errors.AsType[*gobuild.Error](err); ok {
-		return fmt.Errorf("chapter %d does not compile\n\n%s", c.Number, desk.Problems(broken.Problems))
+		return fmt.Errorf("chapter %d does not compile\n\n%s", c.Number, view.Problems(broken.Problems))
 	}
 	if _, ok := errors.AsType[*driver.Stopped](err); ok {
 		return fmt.Errorf("%w\nThe tests may say more: %s check %d", err, a.self, c.Number)

@@ -22,20 +22,20 @@ again, q to quit. With no terminal, each verdict is printed as plain lines.`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: completeFirst(chapterNames, exerciseNames),
 		RunE: func(_ *cobra.Command, args []string) error {
-			desk, err := a.openDesk()
+			view, err := a.openView()
 			if err != nil {
 				return err
 			}
 			var from book.Target
 			if len(args) > 0 {
-				if from, err = findTarget(desk, args[0]); err != nil {
+				if from, err = findTarget(view, args[0]); err != nil {
 					return err
 				}
 			}
 			if isTerminal(a.stdin) && isTerminal(a.stdout) && os.Getenv("TERM") != "dumb" {
-				return watch.Screen(a.ctx, desk, from, a.stdin.(*os.File), a.stdout.(*os.File))
+				return watch.Screen(a.ctx, view, from, a.stdin.(*os.File), a.stdout.(*os.File))
 			}
-			return watch.Lines(a.ctx, desk, from, a.stdout)
+			return watch.Lines(a.ctx, view, from, a.stdout)
 		},
 	}
 }

@@ -12,12 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // An outcome is one chapter of one submission.
@@ -145,15 +144,15 @@ func functions(sources ...[]byte) []string {
 
 // overOwnHelpers rescues a chapter that calls something which the student
 // added to an earlier one, and which the reference therefore lacks.
-func (a *attempt) overOwnHelpers(ctx context.Context, first *runner.Report) (*runner.Report, error) {
-	undefined := func(p gobuild.Problem) bool { return strings.Contains(p.Message, "undefined") }
+func (a *attempt) overOwnHelpers(ctx context.Context, first *verdict.Report) (*verdict.Report, error) {
+	undefined := func(p verdict.Problem) bool { return strings.Contains(p.Message, "undefined") }
 	if len(a.earlier) == 0 || !slices.ContainsFunc(first.Problems, undefined) {
 		return first, nil
 	}
 	own := maps.Clone(a.earlier)
 	own[a.kit] = a.own[a.kit]
 	report, err := a.module.check(ctx, a.kit, own)
-	if err != nil || report.Verdicts[0].Status == runner.Broken {
+	if err != nil || report.Verdicts[0].Status == verdict.Broken {
 		return first, err
 	}
 	a.notef("chapter %d compiles only over the submission's own earlier chapters, and was graded over those", a.kit.Number)
@@ -162,7 +161,7 @@ func (a *attempt) overOwnHelpers(ctx context.Context, first *runner.Report) (*ru
 
 // withAlteredFiles rescues a chapter that needs a change to a supplied file,
 // such as a new field. Tests lean on those files, so the note asks for a look.
-func (a *attempt) withAlteredFiles(ctx context.Context, first *runner.Report, work intake.Work) (*runner.Report, error) {
+func (a *attempt) withAlteredFiles(ctx context.Context, first *verdict.Report, work intake.Work) (*verdict.Report, error) {
 	own, names := map[*kit]code{}, []string{}
 	for layer, files := range a.own {
 		own[layer] = maps.Clone(files)
@@ -176,7 +175,7 @@ func (a *attempt) withAlteredFiles(ctx context.Context, first *runner.Report, wo
 		return first, nil
 	}
 	report, err := a.module.check(ctx, a.kit, own)
-	if err != nil || report.Verdicts[0].Status == runner.Broken {
+	if err != nil || report.Verdicts[0].Status == verdict.Broken {
 		return first, err
 	}
 	slices.Sort(names)
@@ -187,9 +186,9 @@ func (a *attempt) withAlteredFiles(ctx context.Context, first *runner.Report, wo
 
 // setAsideBroken takes out of the build what the problems blame, so that the
 // rest can be graded. It reports whether there is something new to try.
-func (a *attempt) setAsideBroken(problems []gobuild.Problem) bool {
+func (a *attempt) setAsideBroken(problems []verdict.Problem) bool {
 	for _, layer := range a.module.kits {
-		blamed := func(p gobuild.Problem) bool {
+		blamed := func(p verdict.Problem) bool {
 			return path.Dir(p.File) == layer.Dir() || p.File == "" && strings.Contains(p.Message, layer.Folder)
 		}
 		if layer != a.kit && a.own[layer] != nil && slices.ContainsFunc(problems, blamed) {
@@ -214,7 +213,7 @@ func (a *attempt) setAsideBroken(problems []gobuild.Problem) bool {
 	return true
 }
 
-func (a *attempt) mark(e *book.Exercise, v runner.Verdict) results.Mark {
+func (a *attempt) mark(e *book.Exercise, v verdict.Verdict) results.Mark {
 	mark := results.Mark{ID: e.Number, Status: results.Failed, Message: explain(v)}
 	compileError := a.broken[e.File]
 	for _, other := range a.kit.Exercises {
@@ -225,13 +224,13 @@ func (a *attempt) mark(e *book.Exercise, v runner.Verdict) results.Mark {
 	switch {
 	case compileError != "":
 		mark.Status, mark.Message = results.NotBuilt, compileError
-	case v.Status == runner.Pass:
+	case v.Status == verdict.Pass:
 		mark.Status, mark.Score, mark.Message = results.Passed, e.Points, ""
-	case v.Status == runner.Broken:
+	case v.Status == verdict.Broken:
 		mark.Status = results.NotBuilt
-	case v.Status == runner.Unwritten && v.Stub == e.Number:
+	case v.Status == verdict.Unwritten && v.Stub == e.Number:
 		mark.Status, mark.Message = results.NotWritten, ""
-	case v.Status == runner.Unwritten:
+	case v.Status == verdict.Unwritten:
 		mark.Status, mark.Message = results.NotWritten, fmt.Sprintf("Its tests reached exercise %s, which is not written.", v.Stub)
 	}
 	mark.Message = strings.ReplaceAll(mark.Message, a.module.root+"/", "")
@@ -239,7 +238,7 @@ func (a *attempt) mark(e *book.Exercise, v runner.Verdict) results.Mark {
 }
 
 // explain puts a verdict into words, of a length that 200 of them can afford.
-func explain(v runner.Verdict) string {
+func explain(v verdict.Verdict) string {
 	text := clip(v.Message, 4000)
 	if v.Case != "" {
 		text = "Failing case: " + v.Case + "\n\n" + text

@@ -21,6 +21,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/sandbox"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // code is Go files by base name.
@@ -31,7 +32,7 @@ type kit struct {
 	*book.Chapter
 	starter, reference code // the exercise files
 	supplied, tests    code
-	exercises          []runner.Exercise
+	exercises          []verdict.Exercise
 }
 
 // A module is the one folder in which every submission is built, so that the
@@ -113,7 +114,7 @@ func newKit(a Assignment, c *book.Chapter, disk edition.Files) (*kit, error) {
 	}
 	for _, e := range c.Exercises {
 		own := slices.DeleteFunc(slices.Clone(private), func(test string) bool { return !strings.HasPrefix(test, e.TestPrefix()) })
-		k.exercises = append(k.exercises, runner.Exercise{ID: e.Number, Tests: slices.Concat(e.Tests, own)})
+		k.exercises = append(k.exercises, verdict.Exercise{ID: e.Number, Tests: slices.Concat(e.Tests, own)})
 	}
 	return k, nil
 }
@@ -160,7 +161,7 @@ const savedFormat = 1
 
 // remembered returns the report that an earlier run saved for the same code
 // and tests, or else calls run and saves its report.
-func (m *module) remembered(job runner.Job, run func() (*runner.Report, error)) (*runner.Report, error) {
+func (m *module) remembered(job runner.Job, run func() (*verdict.Report, error)) (*verdict.Report, error) {
 	sum := sha256.New()
 	_, _ = fmt.Fprintln(sum, savedFormat, m.edition, job.Dir, job.Exercises)
 	for _, name := range slices.Sorted(maps.Keys(job.Module.Overlay)) {
@@ -168,7 +169,7 @@ func (m *module) remembered(job runner.Job, run func() (*runner.Report, error)) 
 		sum.Write(job.Module.Overlay[name])
 	}
 	file := filepath.Join(m.saved, fmt.Sprintf("%x.json", sum.Sum(nil)))
-	var saved runner.Report
+	var saved verdict.Report
 	if data, err := os.ReadFile(file); err == nil && json.Unmarshal(data, &saved) == nil && len(saved.Verdicts) == len(job.Exercises) {
 		m.reused.Add(1)
 		return &saved, nil
@@ -197,9 +198,9 @@ func (m *module) checkReference(ctx context.Context, k *kit, cores int) error {
 }
 
 // check runs k's tests on a student's code.
-func (m *module) check(ctx context.Context, k *kit, own map[*kit]code) (*runner.Report, error) {
+func (m *module) check(ctx context.Context, k *kit, own map[*kit]code) (*verdict.Report, error) {
 	job := m.job(k, own)
-	return m.remembered(job, func() (*runner.Report, error) {
+	return m.remembered(job, func() (*verdict.Report, error) {
 		report, err := runner.Check(ctx, job)
 		if err == nil || ctx.Err() != nil {
 			return report, err
@@ -210,9 +211,9 @@ func (m *module) check(ctx context.Context, k *kit, own map[*kit]code) (*runner.
 		}
 		lines := strings.SplitN(err.Error(), "\n", 6)
 		message := "the compiler gave up on this code, or went past its limits:\n" + strings.Join(lines[:min(len(lines), 5)], "\n")
-		report = &runner.Report{}
+		report = &verdict.Report{}
 		for _, e := range k.exercises {
-			report.Verdicts = append(report.Verdicts, runner.Verdict{Exercise: e.ID, Status: runner.Broken, Message: message})
+			report.Verdicts = append(report.Verdicts, verdict.Verdict{Exercise: e.ID, Status: verdict.Broken, Message: message})
 		}
 		return report, nil
 	})

@@ -12,11 +12,11 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 	"github.com/letsbuild/letsbuild/solutions/catalog"
 )
 
@@ -81,14 +81,14 @@ func Learner(ctx context.Context, module gobuild.Module, c *book.Chapter, reques
 	if err := os.WriteFile(filepath.Join(program.Dir, requestFile), encoded, 0o600); err != nil {
 		return result, "", err
 	}
-	outcome, err := program.Run(ctx, bounded.Limits{Memory: memoryLimit})
+	outcome, err := program.Run(ctx, verdict.Limits{Memory: memoryLimit})
 	if err == nil {
 		err = json.Unmarshal(outcome.Result, &result)
 	}
 	if err == nil && request.Figure == "" {
 		err = copyFile(out, filepath.Join(program.Dir, outputFile))
 	}
-	result.Message = bounded.Printable(result.Message, 4000)
+	result.Message = verdict.Printable(result.Message, 4000)
 	return result, outcome.Prints, err
 }
 

@@ -11,12 +11,13 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // Advice takes further builds to find and changes no verdict, so it is sought
 // after the verdicts have been shown.
 type Advice struct {
-	Vet   []gobuild.Problem `json:"vet,omitempty"`
+	Vet   []verdict.Problem `json:"vet,omitempty"`
 	Blame *Blame            `json:"blame,omitempty"`
 }
 
@@ -54,7 +55,7 @@ func (t *Tracker) Advise(ctx context.Context, r *Result) (*Result, error) {
 		}
 		return err
 	})
-	if v := r.FirstUnpassed(); v != nil && v.Status == runner.Fail {
+	if v := r.FirstUnpassed(); v != nil && v.Status == verdict.Fail {
 		group.Go(func() (err error) {
 			advised.Advice.Blame, err = t.blame(ctx, module, r.Exercise(*v))
 			return err
@@ -73,7 +74,7 @@ func (t *Tracker) Advise(ctx context.Context, r *Result) (*Result, error) {
 // not wait for it. The caller must call stop.
 func (t *Tracker) VetAhead(ctx context.Context, c *book.Chapter) (stop func()) {
 	ctx, cancel := context.WithCancel(ctx)
-	t.vetting, t.vetted = c, sync.OnceValues(func() ([]gobuild.Problem, error) {
+	t.vetting, t.vetted = c, sync.OnceValues(func() ([]verdict.Problem, error) {
 		if untouched, err := t.untouched(c); untouched || err != nil {
 			return nil, err
 		}

@@ -11,10 +11,10 @@ import (
 	"slices"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // cacheVersion must rise whenever the same code could get another verdict.
@@ -107,7 +107,7 @@ func (t *Tracker) load(c *book.Chapter, key string) *Result {
 		return nil
 	}
 	r := entry.Result
-	if !slices.EqualFunc(r.Verdicts, c.Exercises, func(v runner.Verdict, e *book.Exercise) bool { return v.Exercise == e.Number }) {
+	if !slices.EqualFunc(r.Verdicts, c.Exercises, func(v verdict.Verdict, e *book.Exercise) bool { return v.Exercise == e.Number }) {
 		return nil
 	}
 	r.Chapter, r.key = c, key

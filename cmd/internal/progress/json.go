@@ -1,9 +1,8 @@
 package progress
 
 import (
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A Summary is what list and check print as JSON. Its fields are documented in
@@ -23,12 +22,12 @@ type chapterSummary struct {
 	Title     string            `json:"title"`
 	Borrowed  bool              `json:"borrowed"`
 	Exercises []exerciseSummary `json:"exercises"`
-	Problems  []gobuild.Problem `json:"problems,omitempty"`
+	Problems  []verdict.Problem `json:"problems,omitempty"`
 	*Advice
 }
 
 type exerciseSummary struct {
-	runner.Verdict
+	verdict.Verdict
 	Name   string `json:"name"`
 	Title  string `json:"title"`
 	Points int    `json:"points"`

@@ -10,11 +10,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A Tracker answers questions about a workspace as it is at one moment: it
@@ -22,7 +22,7 @@ import (
 type Tracker struct {
 	Book      *book.Book
 	Workspace *workspace.Workspace
-	Limits    bounded.Limits
+	Limits    verdict.Limits
 	// Fresh runs the tests even if the cache has their verdicts.
 	Fresh bool
 	// OnSlowBuild and OnEarlyFailure are optional, and are called from other goroutines.
@@ -36,14 +36,14 @@ type Tracker struct {
 		err error
 	}
 	vetting *book.Chapter
-	vetted  func() ([]gobuild.Problem, error)
+	vetted  func() ([]verdict.Problem, error)
 }
 
 // A Result is the state of a chapter, or of one exercise in it.
 type Result struct {
 	Chapter  *book.Chapter `json:"-"`
 	Borrowed bool          `json:"-"`
-	runner.Report
+	verdict.Report
 	// Untouched means that the chapter is still its starter, so nothing was run.
 	Untouched bool `json:"untouched,omitempty"`
 	// Advice is nil until Advise has been called.
@@ -53,7 +53,7 @@ type Result struct {
 }
 
 // Exercise returns the exercise that one of r's verdicts is about.
-func (r *Result) Exercise(v runner.Verdict) *book.Exercise {
+func (r *Result) Exercise(v verdict.Verdict) *book.Exercise {
 	i := slices.IndexFunc(r.Chapter.Exercises, func(e *book.Exercise) bool { return e.Number == v.Exercise })
 	return r.Chapter.Exercises[i]
 }
@@ -61,7 +61,7 @@ func (r *Result) Exercise(v runner.Verdict) *book.Exercise {
 // Passed counts the exercises that the learner's own code passes.
 func (r *Result) Passed() (n int) {
 	for _, v := range r.Verdicts {
-		if v.Status == runner.Pass && !r.Borrowed {
+		if v.Status == verdict.Pass && !r.Borrowed {
 			n++
 		}
 	}
@@ -77,7 +77,7 @@ func (r *Result) From(e *book.Exercise) *Result {
 	return r.part(r.Verdicts[min(i, len(r.Verdicts)):])
 }
 
-func (r *Result) part(verdicts []runner.Verdict) *Result {
+func (r *Result) part(verdicts []verdict.Verdict) *Result {
 	part := *r
 	part.Verdicts, part.key = verdicts, ""
 	if a, b := part.FirstUnpassed(), r.FirstUnpassed(); a != b {
@@ -182,7 +182,7 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 	}
 	if r.Untouched {
 		for _, e := range c.Exercises {
-			r.Verdicts = append(r.Verdicts, runner.Verdict{Exercise: e.Number, Status: runner.Unwritten, Stub: e.Number})
+			r.Verdicts = append(r.Verdicts, verdict.Verdict{Exercise: e.Number, Status: verdict.Unwritten, Stub: e.Number})
 		}
 		return r, nil
 	}
@@ -192,7 +192,7 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 	}
 	job := t.job(module, target)
 	if t.OnEarlyFailure != nil {
-		job.OnEarlyFailure = func(soFar runner.Report) { t.OnEarlyFailure(&Result{Chapter: c, Report: soFar}) }
+		job.OnEarlyFailure = func(soFar verdict.Report) { t.OnEarlyFailure(&Result{Chapter: c, Report: soFar}) }
 	}
 	report, err := runner.Check(ctx, job)
 	if err != nil {
@@ -205,7 +205,7 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 func (t *Tracker) job(module gobuild.Module, target book.Target) runner.Job {
 	job := runner.Job{Module: module, Dir: target.Chapter.Dir(), Limits: t.Limits}
 	for _, e := range target.Exercises() {
-		job.Exercises = append(job.Exercises, runner.Exercise{ID: e.Number, Tests: e.Tests})
+		job.Exercises = append(job.Exercises, verdict.Exercise{ID: e.Number, Tests: e.Tests})
 	}
 	return job
 }

@@ -4,20 +4,20 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // SlowBuild explains a wait for the compiler.
 const SlowBuild = "Waiting for Go to compile. That can take a minute the first time, or on a busy machine."
 
 // mark tells statuses apart by shape as well as by colour.
-func (s Style) mark(status runner.Status) string {
+func (s Style) mark(status verdict.Status) string {
 	switch status {
-	case runner.Pass:
+	case verdict.Pass:
 		return s.paint(good, "✓")
-	case runner.Unwritten:
+	case verdict.Unwritten:
 		return s.paint(warn, "○")
 	}
 	return s.paint(bad, "✗")
@@ -62,8 +62,8 @@ func (s Style) table(r *progress.Result, chosen *book.Exercise) string {
 	}
 	for _, v := range r.Verdicts {
 		e := r.Exercise(v)
-		word := map[runner.Status]string{runner.Pass: "pass", runner.Fail: "FAIL", runner.Unwritten: "to do", runner.Broken: "ERROR"}[v.Status]
-		if r.Borrowed && v.Status == runner.Pass {
+		word := map[verdict.Status]string{verdict.Pass: "pass", verdict.Fail: "FAIL", verdict.Unwritten: "to do", verdict.Broken: "ERROR"}[v.Status]
+		if r.Borrowed && v.Status == verdict.Pass {
 			word = "ours"
 		}
 		margin, label := "  ", fmt.Sprintf("%-4s %-*s  %s", e.Number, nameWidth, e.Name, e.Title)
@@ -115,7 +115,7 @@ func (s Style) Hints(e *book.Exercise, n int) string {
 
 // Next shows the exercise to do now under the progress so far. A nil next
 // means that none is left.
-func (d Desk) Next(checked []*progress.Result, next *progress.Result) string {
+func (d View) Next(checked []*progress.Result, next *progress.Result) string {
 	done, total := 0, 0
 	for _, r := range checked {
 		done += r.Passed()

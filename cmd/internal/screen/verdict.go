@@ -4,19 +4,18 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
-// A Desk lays out what is known about one workspace.
-type Desk struct {
+// A View lays out what is known about one workspace.
+type View struct {
 	Style
 	Book      *book.Book
 	Workspace *workspace.Workspace
@@ -27,17 +26,28 @@ type Desk struct {
 }
 
 // path spells a workspace's file so that it opens from the current folder.
-func (d Desk) path(name string) string {
+func (d View) path(name string) string {
 	if relative, err := filepath.Rel(d.Dir, d.Workspace.Path(name)); err == nil {
 		return relative
 	}
 	return name
 }
 
-// Place returns the file and line at which to work on e.
-func (d Desk) Place(e *book.Exercise) string { return d.place(e, progress.Line(d.Workspace, e)) }
+var placeInChapter = regexp.MustCompile(`(^|\s)(chapters/\S+\.go):\d`)
 
-func (d Desk) place(e *book.Exercise, line int) string {
+// Paths respells each place in a message, such as a stack's frames, so that it
+// opens from the current folder.
+func (d View) Paths(message string) string {
+	return placeInChapter.ReplaceAllStringFunc(message, func(match string) string {
+		name := placeInChapter.FindStringSubmatch(match)[2]
+		return strings.Replace(match, name, d.path(name), 1)
+	})
+}
+
+// Place returns the file and line at which to work on e.
+func (d View) Place(e *book.Exercise) string { return d.place(e, progress.Line(d.Workspace, e)) }
+
+func (d View) place(e *book.Exercise, line int) string {
 	place := d.path(e.Path())
 	if line > 0 {
 		place += fmt.Sprint(":", line)
@@ -46,7 +56,7 @@ func (d Desk) place(e *book.Exercise, line int) string {
 }
 
 // Failure explains the first exercise of r that does not pass, and says what to do.
-func (d Desk) Failure(r *progress.Result) string {
+func (d View) Failure(r *progress.Result) string {
 	v := r.FirstUnpassed()
 	if v == nil {
 		return ""
@@ -56,10 +66,10 @@ func (d Desk) Failure(r *progress.Result) string {
 	inner.Style = d.narrower(2)
 	heading, body := d.mark(v.Status)+" "+d.Bold(fmt.Sprintf("%s %s: %s", e.Number, e.Name, e.Title)), ""
 	switch v.Status {
-	case runner.Broken:
+	case verdict.Broken:
 		heading = d.mark(v.Status) + " " + d.Bold(fmt.Sprintf("Chapter %d does not compile", r.Chapter.Number))
 		body = Paragraphs(inner.Problems(r.Problems), inner.earlierBreak(r))
-	case runner.Unwritten:
+	case verdict.Unwritten:
 		body = inner.unwritten(e, *v)
 	default:
 		body = inner.failed(e, *v)
@@ -67,7 +77,7 @@ func (d Desk) Failure(r *progress.Result) string {
 	return Paragraphs(d.Wrap(heading), indent("  ", body))
 }
 
-func (d Desk) failed(e *book.Exercise, v runner.Verdict) string {
+func (d View) failed(e *book.Exercise, v verdict.Verdict) string {
 	sentence := ""
 	if v.Case != "" {
 		sentence = d.Wrap(d.paint(bad, "Failing case:") + " " + v.Case)
@@ -77,10 +87,10 @@ func (d Desk) failed(e *book.Exercise, v runner.Verdict) string {
 		hint = "press h for a hint."
 	}
 	place := d.place(e, progress.LineAtFault(d.Workspace, e, v.Case+" "+v.Message))
-	return Paragraphs(sentence, d.Wrap(v.Message), d.Prints(v.Output), "Edit "+place+", or "+hint)
+	return Paragraphs(sentence, d.Wrap(d.Paths(v.Message)), d.Prints(v.Output), "Edit "+place+", or "+hint)
 }
 
-func (d Desk) unwritten(e *book.Exercise, v runner.Verdict) string {
+func (d View) unwritten(e *book.Exercise, v verdict.Verdict) string {
 	if needed, err := d.Book.FindExercise(v.Stub); err == nil && needed != e {
 		text := fmt.Sprintf("This needs exercise %s %s, which is not written yet. Do that first, in %s",
 			needed.Number, needed.Name, d.Place(needed))
@@ -106,12 +116,12 @@ func (d Desk) unwritten(e *book.Exercise, v runner.Verdict) string {
 	return Paragraphs(d.Wrap(task), contract, d.Prints(v.Output), steps)
 }
 
-func (d Desk) borrowOffer(chapter int) string {
+func (d View) borrowOffer(chapter int) string {
 	return fmt.Sprintf("To go on with our chapter %d in place of yours, run: %s", chapter, d.Command(fmt.Sprint("borrow ", chapter)))
 }
 
 // earlierBreak offers a way past a compile error in an earlier chapter.
-func (d Desk) earlierBreak(r *progress.Result) string {
+func (d View) earlierBreak(r *progress.Result) string {
 	for _, needed := range r.Chapter.Needs() {
 		if len(r.Problems) > 0 && strings.HasPrefix(r.Problems[0].File, needed.Dir()+"/") {
 			return fmt.Sprintf("The error is in chapter %d, which this one builds on.\n", needed.Number) + d.borrowOffer(needed.Number)
@@ -121,7 +131,7 @@ func (d Desk) earlierBreak(r *progress.Result) string {
 }
 
 // Problems lists compile errors or vet findings.
-func (d Desk) Problems(problems []gobuild.Problem) string {
+func (d View) Problems(problems []verdict.Problem) string {
 	lines := make([]string, len(problems))
 	for i, p := range problems {
 		quoted := ""
@@ -137,13 +147,13 @@ func (d Desk) Problems(problems []gobuild.Problem) string {
 }
 
 // sourceLine quotes the line of the learner's code that p is about.
-func (d Desk) sourceLine(p gobuild.Problem) string {
+func (d View) sourceLine(p verdict.Problem) string {
 	source, _ := os.ReadFile(d.Workspace.Path(p.File))
 	lines := strings.Split(string(source), "\n")
 	if p.Line < 1 || p.Line > len(lines) || strings.TrimSpace(lines[p.Line-1]) == "" || slices.Contains(source, 0) {
 		return ""
 	}
-	return "\n  " + d.Faint("│") + " " + bounded.Printable(strings.TrimSpace(lines[p.Line-1]), 200)
+	return "\n  " + d.Faint("│") + " " + verdict.Printable(strings.TrimSpace(lines[p.Line-1]), 200)
 }
 
 // Prints shows what a learner's code printed.
@@ -157,12 +167,12 @@ func (s Style) quote(heading, output string) string {
 }
 
 // PassingPrints shows the first debug prints among the exercises that pass.
-func (d Desk) PassingPrints(r *progress.Result) string {
+func (d View) PassingPrints(r *progress.Result) string {
 	if v := r.FirstUnpassed(); v != nil && v.Output != "" {
 		return ""
 	}
 	for _, v := range r.Verdicts {
-		if v.Status == runner.Pass && v.Output != "" {
+		if v.Status == verdict.Pass && v.Output != "" {
 			return d.quote("While passing "+v.Exercise+", your code printed:", v.Output)
 		}
 	}
@@ -170,10 +180,10 @@ func (d Desk) PassingPrints(r *progress.Result) string {
 }
 
 // Advice shows all that was found after the verdicts.
-func (d Desk) Advice(r *progress.Result) string { return Paragraphs(d.Blame(r), d.Vet(r)) }
+func (d View) Advice(r *progress.Result) string { return Paragraphs(d.Blame(r), d.Vet(r)) }
 
 // Blame names the earlier chapter that makes r fail, if one has been found.
-func (d Desk) Blame(r *progress.Result) string {
+func (d View) Blame(r *progress.Result) string {
 	if r == nil || r.Advice == nil || r.Advice.Blame == nil {
 		return ""
 	}
@@ -188,7 +198,7 @@ func (d Desk) Blame(r *progress.Result) string {
 }
 
 // Vet shows go vet's findings, if there are any.
-func (d Desk) Vet(r *progress.Result) string {
+func (d View) Vet(r *progress.Result) string {
 	if r == nil || r.Advice == nil || len(r.Advice.Vet) == 0 {
 		return ""
 	}
@@ -196,7 +206,7 @@ func (d Desk) Vet(r *progress.Result) string {
 }
 
 // Damage reports edited or missing files that the learner was not meant to touch.
-func (d Desk) Damage(damage []workspace.Damage) string {
+func (d View) Damage(damage []workspace.Damage) string {
 	const most = 5
 	if len(damage) == 0 {
 		return ""

@@ -11,11 +11,11 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 	"github.com/letsbuild/letsbuild/solutions/catalog"
 )
 
@@ -62,11 +62,11 @@ func Learner(ctx context.Context, module gobuild.Module, c *book.Chapter) (outco
 		return outcome, err
 	}
 	defer program.Close()
-	run, err := program.Run(ctx, bounded.Limits{Time: 15 * time.Second})
+	run, err := program.Run(ctx, verdict.Limits{Time: 15 * time.Second})
 	if err == nil {
 		err = json.Unmarshal(run.Result, &outcome)
 	}
-	outcome.Prints, outcome.Failure = run.Prints, bounded.Printable(outcome.Failure, 4000)
+	outcome.Prints, outcome.Failure = run.Prints, verdict.Printable(outcome.Failure, 4000)
 	return outcome, err
 }
 

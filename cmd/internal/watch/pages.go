@@ -46,7 +46,7 @@ type pages struct {
 
 func (p *pages) changed(f finding) {
 	p.drawn = false
-	if _, ok := f.(verdict); !ok || p.page == listPage {
+	if _, ok := f.(standing); !ok || p.page == listPage {
 		return
 	}
 	// Someone who saves is waiting for a verdict, and that is at the top.
@@ -90,7 +90,7 @@ func (p *pages) press(ctx context.Context, key string) (quit bool) {
 		p.unfolded, p.reading = !p.unfolded, ""
 	case key == "h":
 		p.turnTo(verdictPage)
-		p.about, p.hints = p.current, progress.NextHint(p.desk.Workspace, p.current)
+		p.about, p.hints = p.current, progress.NextHint(p.view.Workspace, p.current)
 		p.reveal = fmt.Sprint("Hint ", p.hints, " of")
 	}
 	return false
@@ -114,7 +114,7 @@ func (p *pages) refresh() error {
 	columns, rows := p.terminal.size()
 	if columns != p.columns || rows != p.rows {
 		p.columns, p.rows, p.drawn, p.terminal.shown = columns, rows, false, ""
-		p.desk.Style, p.reading = p.desk.Fit(columns), ""
+		p.view.Style, p.reading = p.view.Fit(columns), ""
 	}
 	if p.failure != nil || p.drawn && p.drawnStatus == p.status {
 		return p.failure
@@ -167,19 +167,19 @@ func (p *pages) body() string {
 	case p.page == readingPage && p.current != nil:
 		return p.read()
 	case p.err != nil:
-		return screen.Paragraphs(p.desk.Wrap("Your code could not be checked: "+p.err.Error()), "Press c to try again.")
-	case p.checked.IsZero() && !p.verdict.partial, p.page == listPage && p.all == nil:
+		return screen.Paragraphs(p.view.Wrap("Your code could not be checked: "+p.err.Error()), "Press c to try again.")
+	case p.checked.IsZero() && !p.standing.partial, p.page == listPage && p.all == nil:
 		if p.status == compiling {
-			return p.desk.Wrap(screen.SlowBuild)
+			return p.view.Wrap(screen.SlowBuild)
 		}
 		return "Checking your code..."
 	case p.page == listPage:
-		return p.desk.List(p.all, p.cursor)
+		return p.view.List(p.all, p.cursor)
 	}
 	// Blame comes first, or a long failure would push it off the screen.
-	parts := []string{p.desk.Blame(p.verdict.next), p.report(), p.desk.Vet(p.verdict.next)}
+	parts := []string{p.view.Blame(p.standing.next), p.report(), p.view.Vet(p.standing.next)}
 	if p.hints > 0 && p.about == p.current {
-		parts = append(parts, p.desk.Hints(p.about, p.hints))
+		parts = append(parts, p.view.Hints(p.about, p.hints))
 	}
 	return screen.Paragraphs(parts...)
 }
@@ -191,7 +191,7 @@ func (p *pages) read() string {
 	}
 	if p.reading == "" {
 		var err error
-		if p.reading, err = p.desk.Reading(p.desk.Book, p.current, folded); err != nil {
+		if p.reading, err = p.view.Reading(p.view.Book, p.current, folded); err != nil {
 			p.reading = err.Error()
 		}
 	}
@@ -204,9 +204,9 @@ func (p *pages) rule(moreAbove, moreBelow bool) string {
 	var state string
 	switch {
 	case p.status == compiling:
-		state = p.desk.Busy("waiting for Go to compile; the first build can take a minute")
+		state = p.view.Busy("waiting for Go to compile; the first build can take a minute")
 	case p.status == checking:
-		state = p.desk.Busy("checking...")
+		state = p.view.Busy("checking...")
 	case p.err == nil:
 		state = "checked at " + p.checked.Format(time.TimeOnly) + "; waiting for a save"
 	}
@@ -218,11 +218,11 @@ func (p *pages) rule(moreAbove, moreBelow bool) string {
 		more += "↓"
 	}
 	if more != "" {
-		more = " " + p.desk.Bold(more+" more") + " "
+		more = " " + p.view.Bold(more+" more") + " "
 	}
 	fill := max(p.columns-ansi.StringWidth(state+more)-6, 0)
 	state = ansi.Truncate(state, max(p.columns-ansi.StringWidth(more)-6, 0), "")
-	return p.desk.Faint("── ") + state + " " + p.desk.Faint(strings.Repeat("─", fill)) + more + p.desk.Faint("──")
+	return p.view.Faint("── ") + state + " " + p.view.Faint(strings.Repeat("─", fill)) + more + p.view.Faint("──")
 }
 
 func (p *pages) keys() string {
@@ -234,7 +234,7 @@ func (p *pages) keys() string {
 	var lines []string
 	for _, entry := range keys {
 		key, label, _ := strings.Cut(entry, " ")
-		entry = p.desk.Bold(key) + " " + label
+		entry = p.view.Bold(key) + " " + label
 		if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+"   "+entry) <= p.columns {
 			lines[last] += "   " + entry
 		} else {

@@ -22,7 +22,7 @@ const (
 // A poller notices saves by looking, since file notifications miss editors
 // that save by renaming, WSL and network drives.
 type poller struct {
-	desk  screen.Desk
+	view  screen.View
 	polls int
 	dirs  []string
 	seen  map[string]uint64 // by folder
@@ -31,7 +31,7 @@ type poller struct {
 // changed reports whether any Go file has been saved since the last call.
 func (p *poller) changed(current *book.Exercise) bool {
 	if p.seen == nil {
-		p.seen, p.dirs = map[string]uint64{}, watchedFolders(p.desk.Book)
+		p.seen, p.dirs = map[string]uint64{}, watchedFolders(p.view.Book)
 	}
 	sweep := p.polls%pollsPerSweep == 0
 	p.polls++
@@ -39,7 +39,7 @@ func (p *poller) changed(current *book.Exercise) bool {
 	for _, dir := range p.dirs {
 		near := current != nil && dir == current.Chapter.Dir()
 		if near || sweep {
-			sum := fingerprint(p.desk.Workspace.Path(dir), strings.HasPrefix(dir, "chapters/"))
+			sum := fingerprint(p.view.Workspace.Path(dir), strings.HasPrefix(dir, "chapters/"))
 			changed = changed || sum != p.seen[dir]
 			p.seen[dir] = sum
 		}

@@ -17,7 +17,7 @@ type finding any
 
 type (
 	slowBuild struct{}
-	verdict   struct {
+	standing  struct {
 		known  []*progress.Result
 		next   *progress.Result // nil if nothing is left to do
 		damage []workspace.Damage
@@ -31,7 +31,7 @@ type (
 
 // A request says what a run is to find out.
 type request struct {
-	desk       screen.Desk
+	view       screen.View
 	from       book.Target
 	again      *book.Chapter // to be tested even if its verdicts are cached
 	everything bool
@@ -76,7 +76,7 @@ func (r *run) stop() {
 
 // carryOut sends the verdict first, and then what takes longer to find.
 func (req request) carryOut(ctx context.Context, send func(finding)) error {
-	b, w := req.desk.Book, req.desk.Workspace
+	b, w := req.view.Book, req.view.Workspace
 	tracker := &progress.Tracker{Book: b, Workspace: w, OnSlowBuild: func() { send(slowBuild{}) }}
 	if req.again != nil {
 		tracker.Forget(req.again)
@@ -84,10 +84,10 @@ func (req request) carryOut(ctx context.Context, send func(finding)) error {
 	tracker.OnEarlyFailure = func(r *progress.Result) {
 		if r = r.From(req.from.Exercise); r.FirstUnpassed() != nil && r.Chapter.Number >= req.firstChapter() {
 			known := slices.DeleteFunc(tracker.Cached(), func(k *progress.Result) bool { return k.Chapter == r.Chapter })
-			send(verdict{known: append(known, r), next: r, partial: true})
+			send(standing{known: append(known, r), next: r, partial: true})
 		}
 	}
-	var v verdict
+	var v standing
 	var err error
 	if v.known, v.next, err = tracker.Next(ctx, req.from); err != nil {
 		return err

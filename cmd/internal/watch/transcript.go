@@ -21,12 +21,12 @@ func (t *transcript) changed(f finding) {
 	switch f := f.(type) {
 	case slowBuild:
 		text = screen.SlowBuild
-	case verdict:
+	case standing:
 		if !f.partial {
 			text = fmt.Sprintf("--- checked at %s; save a file to check again ---\n%s", t.checked.Format(time.TimeOnly), t.report())
 		}
 	case advice:
-		text = t.desk.Advice(f.Result)
+		text = t.view.Advice(f.Result)
 	case ended:
 		t.failure = f.err // there is no key to try again with
 	}

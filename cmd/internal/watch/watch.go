@@ -9,30 +9,30 @@ import (
 	"slices"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // Screen takes over a terminal until the learner quits or ctx is cancelled.
 // It begins at from, or at the first exercise if that is the zero Target.
-func Screen(ctx context.Context, desk screen.Desk, from book.Target, in, out *os.File) error {
+func Screen(ctx context.Context, view screen.View, from book.Target, in, out *os.File) error {
 	t, err := openTerminal(in, out)
 	if err != nil {
 		return err
 	}
 	defer t.restore()
-	desk.Watching, desk.Keys = true, true
-	w := &watcher{desk: desk, from: from}
+	view.Watching, view.Keys = true, true
+	w := &watcher{view: view, from: from}
 	ui := &pages{watcher: w, terminal: t}
 	return w.loop(ctx, t.keys(), ui)
 }
 
 // Lines is Screen for a pipe or a dumb terminal: it prints each verdict once.
-func Lines(ctx context.Context, desk screen.Desk, from book.Target, out io.Writer) error {
-	desk.Watching = true
-	w := &watcher{desk: desk, from: from}
+func Lines(ctx context.Context, view screen.View, from book.Target, out io.Writer) error {
+	view.Watching = true
+	w := &watcher{view: view, from: from}
 	return w.loop(ctx, nil, &transcript{watcher: w, out: out})
 }
 
@@ -47,7 +47,7 @@ type display interface {
 
 // A watcher is the state of the learner's loop. Only loop's goroutine uses it.
 type watcher struct {
-	desk screen.Desk
+	view screen.View
 	from book.Target
 	// everything asks for all chapters' verdicts, not just as far as the next exercise.
 	everything bool
@@ -56,8 +56,8 @@ type watcher struct {
 	run   *run
 
 	status   status
-	verdict  verdict
-	current  *book.Exercise // nil before the first verdict and after the last exercise
+	standing standing
+	current  *book.Exercise // nil before the first standing and after the last exercise
 	finished *book.Exercise // the last to pass, until the next one is begun
 	checked  time.Time
 	all      []*progress.Result
@@ -73,7 +73,7 @@ const (
 )
 
 func (w *watcher) loop(ctx context.Context, keys <-chan string, d display) error {
-	w.files = poller{desk: w.desk}
+	w.files = poller{view: w.view}
 	w.files.changed(nil)
 	w.restart(ctx, false)
 	defer func() { w.run.stop() }()
@@ -110,7 +110,7 @@ func (w *watcher) restart(ctx context.Context, fresh bool) {
 		w.run.stop()
 	}
 	w.status = checking
-	request := request{desk: w.desk, from: w.from, everything: w.everything}
+	request := request{view: w.view, from: w.from, everything: w.everything}
 	if fresh && w.current != nil {
 		request.again = w.current.Chapter
 	}
@@ -121,23 +121,23 @@ func (w *watcher) take(f finding) {
 	switch f := f.(type) {
 	case slowBuild:
 		w.status = compiling
-	case verdict:
+	case standing:
 		if w.current != nil && passes(f.known, w.current) {
 			w.finished = w.current
-		} else if f.next != nil && f.next.FirstUnpassed().Status != runner.Unwritten {
+		} else if f.next != nil && f.next.FirstUnpassed().Status != verdict.Unwritten {
 			w.finished = nil
 		}
-		w.verdict, w.err, w.current = f, nil, nil
+		w.standing, w.err, w.current = f, nil, nil
 		if f.next != nil {
-			w.current = f.next.Current(w.desk.Workspace)
+			w.current = f.next.Current(w.view.Workspace)
 		}
 		if !f.partial {
 			w.status, w.checked = idle, time.Now()
 		}
 	case advice:
-		w.verdict.next = f.Result
+		w.standing.next = f.Result
 	case everyChapter:
-		w.all, w.verdict.known = f, f
+		w.all, w.standing.known = f, f
 	case ended:
 		w.status, w.err = idle, f.err
 	}
@@ -146,7 +146,7 @@ func (w *watcher) take(f finding) {
 func passes(results []*progress.Result, e *book.Exercise) bool {
 	for _, r := range results {
 		if r.Chapter == e.Chapter {
-			return slices.ContainsFunc(r.Verdicts, func(v runner.Verdict) bool { return v.Exercise == e.Number && v.Status == runner.Pass })
+			return slices.ContainsFunc(r.Verdicts, func(v verdict.Verdict) bool { return v.Exercise == e.Number && v.Status == verdict.Pass })
 		}
 	}
 	return false
@@ -156,10 +156,10 @@ func passes(results []*progress.Result, e *book.Exercise) bool {
 func (w *watcher) report() string {
 	news := ""
 	if e := w.finished; e != nil {
-		news = w.desk.Passed(e)
+		news = w.view.Passed(e)
 		if e == e.Chapter.Exercises[len(e.Chapter.Exercises)-1] {
-			news += " For the end of its chapter, run: " + w.desk.Command("read "+e.Number)
+			news += " For the end of its chapter, run: " + w.view.Command("read "+e.Number)
 		}
 	}
-	return screen.Paragraphs(w.desk.Wrap(news), w.desk.Damage(w.verdict.damage), w.desk.Next(w.verdict.known, w.verdict.next))
+	return screen.Paragraphs(w.view.Wrap(news), w.view.Damage(w.standing.damage), w.view.Next(w.standing.known, w.standing.next))
 }

@@ -14,17 +14,16 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/authoring/variant"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // Options says what to mutate.
 type Options struct {
 	Book *book.Book
-	// LabDir is a folder to work in, which Run empties.
-	LabDir string
+	// ModuleDir is a folder to work in, which Run empties.
+	ModuleDir string
 	// Exercises are those whose solutions to mutate, in the book's order.
 	Exercises []*book.Exercise
 	Output    io.Writer
@@ -38,15 +37,15 @@ func Run(ctx context.Context, options Options) error {
 		chapters = append(chapters, e.Chapter)
 	}
 	chapters = slices.Compact(chapters)
-	lab, err := variant.Open(ctx, options.LabDir, options.Book, chapters)
+	module, err := variant.Open(ctx, options.ModuleDir, options.Book, chapters)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = lab.Close() }()
+	defer func() { _ = module.Close() }()
 
 	var total score
 	for _, c := range chapters {
-		if err := options.chapter(ctx, lab, c, &total); err != nil {
+		if err := options.chapter(ctx, module, c, &total); err != nil {
 			return fmt.Errorf("chapter %d: %w", c.Number, err)
 		}
 	}
@@ -59,16 +58,16 @@ func Run(ctx context.Context, options Options) error {
 	return nil
 }
 
-func (o Options) chapter(ctx context.Context, lab *variant.Lab, c *book.Chapter, total *score) error {
+func (o Options) chapter(ctx context.Context, module *variant.SolvedModule, c *book.Chapter, total *score) error {
 	excuses, err := readExcuses(o.Book, c)
 	if err != nil {
 		return err
 	}
-	mutants, err := mutantsOf(o.Book, c, lab.Solved(c))
+	mutants, err := mutantsOf(o.Book, c, module.Solved(c))
 	if err != nil {
 		return err
 	}
-	batch, err := lab.NewBatch(ctx, c)
+	batch, err := module.NewBatch(ctx, c)
 	if err != nil {
 		return err
 	}
@@ -109,12 +108,12 @@ func (o Options) chapter(ctx context.Context, lab *variant.Lab, c *book.Chapter,
 type trial struct {
 	*mutant
 	code    *variant.Variant
-	verdict runner.Verdict
+	verdict verdict.Verdict
 }
 
 // run tries the mutant's own exercise first, since that nearly always settles it.
-func (t *trial) run(ctx context.Context, limits bounded.Limits) (err error) {
-	if t.verdict, err = judge(ctx, t.code, limits, t.exercise); err != nil || t.verdict.Status != runner.Pass {
+func (t *trial) run(ctx context.Context, limits verdict.Limits) (err error) {
+	if t.verdict, err = judge(ctx, t.code, limits, t.exercise); err != nil || t.verdict.Status != verdict.Pass {
 		return err
 	}
 	others := slices.DeleteFunc(slices.Clone(t.exercise.Chapter.Exercises), func(e *book.Exercise) bool { return e == t.exercise })
@@ -123,29 +122,29 @@ func (t *trial) run(ctx context.Context, limits bounded.Limits) (err error) {
 }
 
 // judge runs the exercises' tests as one, to stop at the first that fails.
-func judge(ctx context.Context, code *variant.Variant, limits bounded.Limits, exercises ...*book.Exercise) (runner.Verdict, error) {
+func judge(ctx context.Context, code *variant.Variant, limits verdict.Limits, exercises ...*book.Exercise) (verdict.Verdict, error) {
 	all := &book.Exercise{}
 	for _, e := range exercises {
 		all.Tests = append(all.Tests, e.Tests...)
 	}
 	verdicts, err := code.Judge(ctx, variant.Trial{Exercises: []*book.Exercise{all}, Limits: limits, OneCPU: true, FailFast: true})
 	if len(verdicts) == 0 {
-		return runner.Verdict{Status: runner.Pass}, err
+		return verdict.Verdict{Status: verdict.Pass}, err
 	}
 	return verdicts[0], nil
 }
 
 // timeLimit allows a mutant a few times as long as the solution's slowest test.
 // Many mutants loop for ever, and a learner's limit would be most of the run.
-func timeLimit(ctx context.Context, solution *variant.Variant, c *book.Chapter) (bounded.Limits, error) {
+func timeLimit(ctx context.Context, solution *variant.Variant, c *book.Chapter) (verdict.Limits, error) {
 	const margin = 3
 	for limit := 200 * time.Millisecond; ; limit *= 2 {
-		verdict, err := judge(ctx, solution, bounded.Limits{Time: limit}, c.Exercises...)
-		if err != nil || verdict.Status == runner.Pass {
-			return bounded.Limits{Time: margin * limit}, err
+		v, err := judge(ctx, solution, verdict.Limits{Time: limit}, c.Exercises...)
+		if err != nil || v.Status == verdict.Pass {
+			return verdict.Limits{Time: margin * limit}, err
 		}
-		if verdict.Cause == "" || limit > (bounded.Limits{}).OrDefaults().Time {
-			return bounded.Limits{}, fmt.Errorf("the solution fails %s: %s", verdict.Test, verdict.Message)
+		if v.Cause == "" || limit > (verdict.Limits{}).OrDefaults().Time {
+			return verdict.Limits{}, fmt.Errorf("the solution fails %s: %s", v.Test, v.Message)
 		}
 	}
 }

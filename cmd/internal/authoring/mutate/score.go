@@ -5,9 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A score counts mutants that compile. Equivalent ones stay in the total.
@@ -28,11 +27,11 @@ func (s *score) add(other score) {
 }
 
 func (s *score) print(w io.Writer, name string) {
-	verdict := "ok  "
+	word := "ok  "
 	if s.problems > 0 {
-		verdict = "FAIL"
+		word = "FAIL"
 	}
-	_, _ = fmt.Fprintf(w, "%s %-22s caught %d of %d (%.1f%%; %d by timeout), %d equivalent; dropped locks %d of %d\n", verdict, name,
+	_, _ = fmt.Fprintf(w, "%s %-22s caught %d of %d (%.1f%%; %d by timeout), %d equivalent; dropped locks %d of %d\n", word, name,
 		s.caught, s.mutants, 100*float64(s.caught)/float64(max(s.mutants, 1)), s.timedOut, s.equivalent, s.locksCaught, s.locks)
 }
 
@@ -47,12 +46,12 @@ func report(w io.Writer, c *book.Chapter, trials []*trial, excuses []excuse) sco
 		if t.dropsLock {
 			s.locks++
 		}
-		if t.verdict.Status != runner.Pass {
+		if t.verdict.Status != verdict.Pass {
 			s.caught++
 			if t.dropsLock {
 				s.locksCaught++
 			}
-			if t.verdict.Cause == bounded.Time {
+			if t.verdict.Cause == verdict.Time {
 				s.timedOut++
 			}
 			continue

@@ -11,11 +11,11 @@ import (
 
 func TestSlowSurvivorsNeedReasons(t *testing.T) {
 	const survivor = "clamp | if n > Limit { | > becomes >="
-	lab := t.TempDir() + "/lab"
+	module := t.TempDir() + "/module"
 	run := func(exercises int, edits ...booktest.Edit) (string, error) {
 		var output strings.Builder
 		b := booktest.Load(t, edits...)
-		err := Run(t.Context(), Options{Book: b, LabDir: lab, Exercises: b.Exercises()[:exercises], Output: &output})
+		err := Run(t.Context(), Options{Book: b, ModuleDir: module, Exercises: b.Exercises()[:exercises], Output: &output})
 		return output.String(), err
 	}
 

@@ -8,17 +8,17 @@ import (
 	"os/exec"
 	"strconv"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A Batch is the versions of one chapter's code. Add them, Build, run them
 // from any number of goroutines, and Close.
 type Batch struct {
-	lab     *Lab
+	home    *SolvedModule
 	chapter *book.Chapter
 	scratch string
 	checker *typeChecker
@@ -37,16 +37,16 @@ type Variant struct {
 
 // NewBatch begins a batch for c. If the solution does not compile, the error is
 // a [*gobuild.Error].
-func (l *Lab) NewBatch(ctx context.Context, c *book.Chapter) (*Batch, error) {
+func (s *SolvedModule) NewBatch(ctx context.Context, c *book.Chapter) (*Batch, error) {
 	code := edition.Files{}
-	for name, data := range l.solved[c] {
+	for name, data := range s.solved[c] {
 		if edition.IsCode(name, c) {
 			code[name] = data
 		}
 	}
-	b := &Batch{lab: l, chapter: c}
+	b := &Batch{home: s, chapter: c}
 	var err error
-	if b.checker, err = newTypeChecker(ctx, l.module, c.Dir(), code); err != nil {
+	if b.checker, err = newTypeChecker(ctx, s.module, c.Dir(), code); err != nil {
 		return nil, err
 	}
 	if b.merger, err = newMerger(c.Dir(), c.Package, code); err != nil {
@@ -86,7 +86,7 @@ func (b *Batch) build(ctx context.Context, files edition.Files) (*runner.Program
 	if err != nil {
 		return nil, err
 	}
-	program, err := runner.Build(ctx, b.lab.module.With(gobuild.Overlay(files)), b.chapter.Dir(), scratch)
+	program, err := runner.Build(ctx, b.home.module.With(gobuild.Overlay(files)), b.chapter.Dir(), scratch)
 	if _, ok := errors.AsType[*gobuild.Error](err); ok {
 		err = notCompiling(err)
 	}
@@ -122,22 +122,22 @@ func (v *Variant) env(oneCPU bool) []string {
 // A Trial says how to run a variant.
 type Trial struct {
 	Exercises []*book.Exercise // those without tests are left out
-	Limits    bounded.Limits
+	Limits    verdict.Limits
 	OneCPU    bool
 	// FailFast stops at the first failing test, which makes later verdicts meaningless.
 	FailFast bool
 }
 
 // Judge returns the verdicts that a learner would get for v.
-func (v *Variant) Judge(ctx context.Context, trial Trial) ([]runner.Verdict, error) {
+func (v *Variant) Judge(ctx context.Context, trial Trial) ([]verdict.Verdict, error) {
 	program, err := v.program(ctx)
 	if err != nil {
 		return nil, err
 	}
-	job := runner.Job{Module: v.batch.lab.module, Dir: v.batch.chapter.Dir(), Limits: trial.Limits, Env: v.env(trial.OneCPU)}
+	job := runner.Job{Module: v.batch.home.module, Dir: v.batch.chapter.Dir(), Limits: trial.Limits, Env: v.env(trial.OneCPU)}
 	for _, e := range trial.Exercises {
 		if len(e.Tests) > 0 {
-			job.Exercises = append(job.Exercises, runner.Exercise{ID: e.Number, Tests: e.Tests})
+			job.Exercises = append(job.Exercises, verdict.Exercise{ID: e.Number, Tests: e.Tests})
 		}
 	}
 	if trial.FailFast {
@@ -158,6 +158,6 @@ func (v *Variant) Command(ctx context.Context, args ...string) (*exec.Cmd, error
 		return nil, err
 	}
 	cmd := exec.CommandContext(ctx, program.Path, args...)
-	cmd.Dir, cmd.Env = v.batch.lab.module.Path(v.batch.chapter.Dir()), v.env(true)
+	cmd.Dir, cmd.Env = v.batch.home.module.Path(v.batch.chapter.Dir()), v.env(true)
 	return cmd, nil
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A typeChecker tells in milliseconds whether a variant would compile, so that
@@ -61,7 +62,7 @@ func newTypeChecker(ctx context.Context, module gobuild.Module, dir string, code
 func (t *typeChecker) parse(name string, source []byte) (*ast.File, error) {
 	syntax, err := parser.ParseFile(t.positions, name, source, parser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
-		return nil, notCompiling(&gobuild.Error{Problems: []gobuild.Problem{problem(list[0].Pos, list[0].Msg)}})
+		return nil, notCompiling(&gobuild.Error{Problems: []verdict.Problem{problem(list[0].Pos, list[0].Msg)}})
 	}
 	return syntax, err
 }
@@ -81,11 +82,11 @@ func (t *typeChecker) check(files edition.Files) (err error) {
 	config := types.Config{Importer: t.importer}
 	_, err = config.Check("chapter", t.positions, sorted, nil)
 	if fault, ok := errors.AsType[types.Error](err); ok {
-		return notCompiling(&gobuild.Error{Problems: []gobuild.Problem{problem(t.positions.Position(fault.Pos), fault.Msg)}})
+		return notCompiling(&gobuild.Error{Problems: []verdict.Problem{problem(t.positions.Position(fault.Pos), fault.Msg)}})
 	}
 	return err
 }
 
-func problem(at token.Position, message string) gobuild.Problem {
-	return gobuild.Problem{File: at.Filename, Line: at.Line, Column: at.Column, Message: message}
+func problem(at token.Position, message string) verdict.Problem {
+	return verdict.Problem{File: at.Filename, Line: at.Line, Column: at.Column, Message: message}
 }

@@ -15,14 +15,14 @@ func TestVariantsInOneProgramActAsIfBuiltAlone(t *testing.T) {
 	const file, add = "chapters/01-tally/tally.go", "t.N = clamp(t.N + delta)"
 	b := booktest.Load(t)
 	c := b.Chapter(1)
-	lab, err := variant.Open(t.Context(), t.TempDir()+"/lab", b, b.Chapters[:1])
+	module, err := variant.Open(t.Context(), t.TempDir()+"/module", b, b.Chapters[:1])
 	booktest.Must(t, err)
-	defer func() { booktest.Must(t, lab.Close()) }()
-	batch, err := lab.NewBatch(t.Context(), c)
+	defer func() { booktest.Must(t, module.Close()) }()
+	batch, err := module.NewBatch(t.Context(), c)
 	booktest.Must(t, err)
 	defer batch.Close()
 	change := func(pairs ...string) (*variant.Variant, error) {
-		return batch.Add(edition.Files{file: []byte(strings.NewReplacer(pairs...).Replace(string(lab.Solved(c)[file])))})
+		return batch.Add(edition.Files{file: []byte(strings.NewReplacer(pairs...).Replace(string(module.Solved(c)[file])))})
 	}
 
 	if _, err := change(add, "unused := 1"); !errors.As(err, new(*gobuild.Error)) {

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/authoring/variant"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A check is one thing to prove. It may have something to show.
@@ -33,7 +33,7 @@ func (v *verifier) chapter(ctx context.Context, t *task) []finding {
 		checks []check
 	)
 	solution := v.runAll(ctx, func(ctx context.Context) (_ string, err error) {
-		if batch, err = v.lab.NewBatch(ctx, c); err != nil {
+		if batch, err = v.module.NewBatch(ctx, c); err != nil {
 			return "", err
 		}
 		checks = v.plan(batch, t)
@@ -68,15 +68,15 @@ func (v *verifier) plan(batch *variant.Batch, t *task) []check {
 	return checks
 }
 
-func message(verdict runner.Verdict) string {
-	return strings.TrimSpace(verdict.Case + "\n" + verdict.Message)
+func message(v verdict.Verdict) string {
+	return strings.TrimSpace(v.Case + "\n" + v.Message)
 }
 
 func allPass(ctx context.Context, code *variant.Variant, c *book.Chapter) error {
 	verdicts, err := code.Judge(ctx, variant.Trial{Exercises: c.Exercises})
-	for _, verdict := range verdicts {
-		if verdict.Status != runner.Pass {
-			return fmt.Errorf("%s: %s", verdict.Test, message(verdict))
+	for _, v := range verdicts {
+		if v.Status != verdict.Pass {
+			return fmt.Errorf("%s: %s", v.Test, message(v))
 		}
 	}
 	return err
@@ -99,12 +99,12 @@ func (v *verifier) stage(batch *variant.Batch, c *book.Chapter, n int) check {
 			return "", fmt.Errorf("%s, %w", what, err)
 		}
 		var problems []error
-		for _, verdict := range verdicts {
-			solved, passed := n > 0 && verdict.Exercise == c.Exercises[n-1].Number, verdict.Status == runner.Pass
+		for _, v := range verdicts {
+			solved, passed := n > 0 && v.Exercise == c.Exercises[n-1].Number, v.Status == verdict.Pass
 			if solved && !passed {
-				problems = append(problems, fmt.Errorf("%s, %s fails: %s", what, verdict.Test, message(verdict)))
+				problems = append(problems, fmt.Errorf("%s, %s fails: %s", what, v.Test, message(v)))
 			} else if !solved && passed {
-				problems = append(problems, fmt.Errorf("%s, exercise %s passes unwritten", what, verdict.Exercise))
+				problems = append(problems, fmt.Errorf("%s, exercise %s passes unwritten", what, v.Exercise))
 			}
 		}
 		return "", errors.Join(problems...)
@@ -128,7 +128,7 @@ func (v *verifier) addStage(batch *variant.Batch, c *book.Chapter, n int) (*vari
 }
 
 func (v *verifier) caught(batch *variant.Batch, g *bug) check {
-	files, err := g.plant(v.lab.Solved(g.exercise.Chapter))
+	files, err := g.plant(v.module.Solved(g.exercise.Chapter))
 	if err != nil {
 		return failing(err)
 	}
@@ -141,7 +141,7 @@ func (v *verifier) caught(batch *variant.Batch, g *bug) check {
 		if err != nil {
 			return "", fmt.Errorf("%s: bug %s: %w", g.at, g.name, err)
 		}
-		if len(verdicts) == 0 || verdicts[0].Status != runner.Fail {
+		if len(verdicts) == 0 || verdicts[0].Status != verdict.Fail {
 			return "", fmt.Errorf("%s: exercise %s does not catch bug %s", g.at, g.exercise.Number, g.name)
 		}
 		said := message(verdicts[0])
@@ -164,7 +164,7 @@ func (v *verifier) caught(batch *variant.Batch, g *bug) check {
 
 // caughtEveryTime reruns the test that caught a bug on one CPU, where a race
 // that depended on luck would go unseen.
-func (v *verifier) caughtEveryTime(ctx context.Context, code *variant.Variant, first runner.Verdict) error {
+func (v *verifier) caughtEveryTime(ctx context.Context, code *variant.Variant, first verdict.Verdict) error {
 	if first.Cause != "" {
 		return fmt.Errorf("the runner had to stop the test, where the explorer should have caught it:\n%s", first.Message)
 	}

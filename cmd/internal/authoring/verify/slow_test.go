@@ -9,13 +9,13 @@ import (
 )
 
 func TestSlowWholeBooks(t *testing.T) {
-	lab := t.TempDir() + "/lab"
+	module := t.TempDir() + "/module"
 	edit := func(file, old, replacement string) booktest.Edit {
 		return booktest.Edit{File: file, Old: old, New: replacement}
 	}
 	fails := func(t *testing.T, only string, edits ...booktest.Edit) string {
 		t.Helper()
-		output, err := run(t, lab, []string{only}, edits...)
+		output, err := run(t, module, []string{only}, edits...)
 		if err == nil {
 			t.Errorf("verify passed:\n%s", output)
 		}
@@ -23,7 +23,7 @@ func TestSlowWholeBooks(t *testing.T) {
 	}
 
 	t.Run("a sound book passes", func(t *testing.T) {
-		output, err := run(t, lab, nil)
+		output, err := run(t, module, nil)
 		if err != nil {
 			t.Error(err)
 		}

@@ -20,8 +20,8 @@ import (
 // Options says what to verify.
 type Options struct {
 	Book *book.Book
-	// LabDir is a folder to work in, which Run empties.
-	LabDir string
+	// ModuleDir is a folder to work in, which Run empties.
+	ModuleDir string
 	// Only, if set, names the chapters, exercises, bugs and designs to try.
 	Only []string
 	// Fresh returns an error if what is generated for a chapter is out of date.
@@ -36,8 +36,8 @@ type Options struct {
 
 type verifier struct {
 	Options
-	lab  *variant.Lab
-	cpus chan struct{} // holds a token for each check under way
+	module *variant.SolvedModule
+	cpus   chan struct{} // holds a token for each check under way
 
 	mu       sync.Mutex // guards Output and problems
 	problems int
@@ -61,10 +61,10 @@ func Run(ctx context.Context, options Options) error {
 		chapters = append(chapters, t.chapter)
 	}
 	v := &verifier{Options: options, cpus: make(chan struct{}, runtime.GOMAXPROCS(0))}
-	if v.lab, err = variant.Open(ctx, v.LabDir, v.Book, chapters); err != nil {
+	if v.module, err = variant.Open(ctx, v.ModuleDir, v.Book, chapters); err != nil {
 		return err
 	}
-	defer func() { _ = v.lab.Close() }()
+	defer func() { _ = v.module.Close() }()
 
 	if len(v.Only) == 0 {
 		v.report([]finding{{err: v.Fresh(nil)}}, "")

@@ -15,25 +15,25 @@ const (
 	tallyCode = "solutions/01-tally/tally.go"
 )
 
-func run(t *testing.T, labDir string, only []string, edits ...booktest.Edit) (string, error) {
+func run(t *testing.T, moduleDir string, only []string, edits ...booktest.Edit) (string, error) {
 	t.Helper()
 	var output strings.Builder
 	err := Run(t.Context(), Options{
-		Book: booktest.Load(t, edits...), LabDir: labDir, Only: only, Show: true, RaceRuns: 100, Output: &output,
+		Book: booktest.Load(t, edits...), ModuleDir: moduleDir, Only: only, Show: true, RaceRuns: 100, Output: &output,
 		Fresh: func(*book.Chapter) error { return nil },
 	})
 	return output.String(), err
 }
 
 func TestOneRaceBugIsShownWithItsSchedule(t *testing.T) {
-	output, err := run(t, t.TempDir()+"/lab", []string{"no-lock"})
+	output, err := run(t, t.TempDir()+"/module", []string{"no-lock"})
 	booktest.Must(t, err)
 	booktest.Contains(t, output, "bug 2.1 no-lock", "the count is 1", "shared.go:", "ok   02-shared", "1 planted bug,")
 	booktest.Lacks(t, output, "by-two", "01-tally")
 }
 
 func TestUnknownNameIsRefusedEvenBesideAKnownOne(t *testing.T) {
-	_, err := run(t, t.TempDir()+"/lab", []string{"no-lock", "no-such-bug"})
+	_, err := run(t, t.TempDir()+"/module", []string{"no-lock", "no-such-bug"})
 	if unknown, ok := errors.AsType[*book.UnknownTargetError](err); !ok || unknown.Target != "no-such-bug" {
 		t.Errorf("got %v, want no-such-bug to be unknown", err)
 	}

@@ -1,9 +1,7 @@
-// Package bounded runs a program built from a learner's code within limits,
-// and explains an untimely end in the learner's terms.
+// Package bounded runs a program built from a learner's code within limits.
 package bounded
 
 import (
-	"cmp"
 	"context"
 	"embed"
 	"errors"
@@ -12,51 +10,28 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
-	"time"
+	"slices"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/proctree"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
-// Limits bound one run. A zero field takes its default.
-type Limits struct {
-	// Time is what one test, or a program with no tests, may spend computing
-	// or waiting. Time lost to a busy machine does not count. Default 5 s.
-	Time time.Duration
-	// Wall is the whole process's deadline, enforced from outside in case the
-	// watchdog is silenced. Default 24 times Time, and at least a minute.
-	Wall time.Duration
-	// Memory is in bytes. Default 512 MB.
-	Memory int64
-	// Stack is one goroutine's stack in bytes. Default 64 MB.
-	Stack int64
-}
+//go:embed limiter/*.go
+var limiter embed.FS
 
-// OrDefaults returns the limits with zero fields filled in.
-func (l Limits) OrDefaults() Limits {
-	l.Time = cmp.Or(l.Time, 5*time.Second)
-	l.Wall = cmp.Or(l.Wall, max(24*l.Time, time.Minute))
-	l.Memory = cmp.Or(l.Memory, 512<<20)
-	l.Stack = cmp.Or(l.Stack, 64<<20)
-	return l
-}
-
-//go:embed watchdog/*.go
-var watchdog embed.FS
-
-// Watchdog returns the overlay that makes the packages start the watchdog.
+// Limiter returns the overlay that makes the packages start the limiter.
 // A program built without it is held only to the Wall limit.
-func Watchdog(packages []gobuild.Package) gobuild.Overlay {
-	const dir = "go-test-harness/letsbuild-watchdog"
+func Limiter(packages []gobuild.Package) gobuild.Overlay {
+	const dir = "go-test-harness/letsbuild-limiter"
 	overlay := gobuild.Overlay{}
-	entries, _ := watchdog.ReadDir("watchdog")
+	entries, _ := limiter.ReadDir("limiter")
 	for _, entry := range entries {
-		overlay[dir+"/"+entry.Name()], _ = watchdog.ReadFile("watchdog/" + entry.Name())
+		overlay[dir+"/"+entry.Name()], _ = limiter.ReadFile("limiter/" + entry.Name())
 	}
 	for _, pkg := range packages {
 		if pkg.Name != "" {
-			overlay[pkg.Dir+"/zz_letsbuild_watchdog.go"] = fmt.Appendf(nil,
+			overlay[pkg.Dir+"/zz_letsbuild_limiter.go"] = fmt.Appendf(nil,
 				"package %s\n\nimport _ %q\n", pkg.Name, gobuild.ModulePath+"/"+dir)
 		}
 	}
@@ -73,9 +48,9 @@ type Sandbox func(argv []string, scratch, dir string) []string
 type Process struct {
 	Argv    []string
 	Dir     string
-	Scratch string   // a folder for the watchdog's report
+	Scratch string   // a folder for the limiter's report
 	Env     []string // the whole environment
-	Limits  Limits
+	Limits  verdict.Limits
 	Sandbox Sandbox // optional
 	// Progress optionally names a file whose growth restarts the Time limit.
 	Progress string
@@ -83,21 +58,11 @@ type Process struct {
 	Output io.Writer
 	// Mute discards standard output, which makes printing much cheaper.
 	Mute bool
-	// Packages are the learner's, for finding the line at fault.
-	Packages []gobuild.Package
-}
-
-// An Exit is how a process ended.
-type Exit struct {
-	Code int
-	// Stop explains the end on the assumption that it came too soon. Only the
-	// caller can tell whether it did: a learner's code may exit with code 0.
-	Stop Stop
 }
 
 // Run runs the process to its end. An error means that it could not be
 // started, or that ctx was cancelled.
-func (p Process) Run(ctx context.Context) (Exit, error) {
+func (p Process) Run(ctx context.Context) (verdict.Exit, error) {
 	limits := p.Limits.OrDefaults()
 	report := filepath.Join(p.Scratch, "stop-report")
 	defer func() { _ = os.Remove(report) }()
@@ -110,9 +75,7 @@ func (p Process) Run(ctx context.Context) (Exit, error) {
 
 	cmd := exec.CommandContext(limited, argv[0], argv[1:]...)
 	cmd.Dir = p.Dir
-	deadlock := min(limits.Time/2, 2500*time.Millisecond)
-	cmd.Env = append(append([]string{}, p.Env...),
-		fmt.Sprintf("LETSBUILD_LIMITS=%d %d %d %d", limits.Time, deadlock, limits.Memory, limits.Stack),
+	cmd.Env = append(slices.Clip(p.Env), limits.Setting(),
 		"LETSBUILD_STOP_REPORT="+report, "LETSBUILD_PROGRESS="+p.Progress, "GOTRACEBACK=single")
 	var last tail
 	cmd.Stderr = io.MultiWriter(&last, p.Output)
@@ -121,23 +84,16 @@ func (p Process) Run(ctx context.Context) (Exit, error) {
 	}
 	err := proctree.Run(cmd)
 	if ctx.Err() != nil {
-		return Exit{}, context.Cause(ctx)
+		return verdict.Exit{}, context.Cause(ctx)
 	}
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited && limited.Err() == nil {
-		return Exit{}, fmt.Errorf("starting the compiled program: %w", err)
+		return verdict.Exit{}, fmt.Errorf("starting the compiled program: %w", err)
 	}
 
-	exit := Exit{Code: cmd.ProcessState.ExitCode()}
-	cause, dump, reported := strings.Cut(string(ReadResult(report, 1<<20)), "\n")
-	switch {
-	case reported && (Cause(cause) == Time || Cause(cause) == Deadlock || Cause(cause) == Memory):
-		exit.Stop = limitStop(Cause(cause), dump, limits, p.Packages)
-	case limited.Err() != nil:
-		exit.Stop = Stop{Cause: Time, Summary: fmt.Sprintf("your code was still running after %v", limits.Wall)}
-	default:
-		exit.Stop = crashStop(string(last.data), exit.Code, p.Packages)
-	}
-	return exit, nil
+	return verdict.Exit{
+		Code: cmd.ProcessState.ExitCode(), LimitReport: string(ReadResult(report, 1<<20)),
+		LastOutput: string(last.data), TimedOut: limited.Err() != nil,
+	}, nil
 }
 
 // ReadResult returns the first limit bytes of a file that a learner's program

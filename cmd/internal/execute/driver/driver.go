@@ -10,6 +10,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // mainDir is where the overlay puts the main package. It is a folder that
@@ -21,7 +22,7 @@ type Program struct {
 	Path string // what go build wrote
 	Dir  string // the temporary folder, which the caller may use too
 
-	packages []gobuild.Package
+	code verdict.Code
 }
 
 // Build compiles files, keyed by base name, as a main package of the module.
@@ -51,8 +52,8 @@ func Build(ctx context.Context, module gobuild.Module, files map[string][]byte, 
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Dir: dir, packages: packages}
-	if p.Path, err = module.With(bounded.Watchdog(packages)).BuildMain(ctx, dir, mainDir, flags...); err != nil {
+	p := &Program{Dir: dir, code: gobuild.CodeOf(packages)}
+	if p.Path, err = module.With(bounded.Limiter(packages)).BuildMain(ctx, dir, mainDir, flags...); err != nil {
 		p.Close()
 		return nil, err
 	}
@@ -73,7 +74,7 @@ const (
 )
 
 // A Stopped error says why a program ended before it had a result.
-type Stopped struct{ bounded.Stop }
+type Stopped struct{ verdict.Stop }
 
 func (s *Stopped) Error() string { return s.String() }
 
@@ -85,12 +86,12 @@ type Outcome struct {
 
 // Run runs the program within limits. The outcome's Prints is set even when
 // the error is a [*Stopped].
-func (p *Program) Run(ctx context.Context, limits bounded.Limits, args ...string) (Outcome, error) {
+func (p *Program) Run(ctx context.Context, limits verdict.Limits, args ...string) (Outcome, error) {
 	result := filepath.Join(p.Dir, ResultFile)
 	if err := os.Remove(result); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return Outcome{}, err
 	}
-	var prints bounded.Prints
+	var prints verdict.Prints
 	exit, err := bounded.Process{
 		Argv:     append([]string{p.Path}, args...),
 		Dir:      p.Dir,
@@ -99,7 +100,6 @@ func (p *Program) Run(ctx context.Context, limits bounded.Limits, args ...string
 		Limits:   limits,
 		Progress: filepath.Join(p.Dir, ProgressFile),
 		Output:   &prints,
-		Packages: p.packages,
 	}.Run(ctx)
 	if err != nil {
 		return Outcome{}, err
@@ -107,8 +107,9 @@ func (p *Program) Run(ctx context.Context, limits bounded.Limits, args ...string
 	if data, err := os.ReadFile(result); err == nil && exit.Code == 0 {
 		return Outcome{data, prints.Text(false)}, nil
 	}
-	if exit.Stop.Cause == bounded.Time && prints.Total > bounded.FloodBytes {
-		exit.Stop = exit.Stop.Flooded()
+	stop := exit.Explain(limits, p.code)
+	if stop.Cause == verdict.Time && prints.Total > verdict.FloodBytes {
+		stop = stop.Flooded()
 	}
-	return Outcome{Prints: prints.Text(true)}, &Stopped{exit.Stop}
+	return Outcome{Prints: prints.Text(true)}, &Stopped{stop}
 }

@@ -16,12 +16,12 @@ import (
 	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/proctree"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 const (
-	minimumGo     = "go1.26"
-	installGo     = "Install Go 1.26 or later from https://go.dev/dl/"
-	overlayFolder = "letsbuild-overlay"
+	minimumGo = "go1.26"
+	installGo = "Install Go 1.26 or later from https://go.dev/dl/"
 
 	slowBuild = 2 * time.Second
 	// buildLimit allows for compiling the standard library on half a core.
@@ -59,13 +59,13 @@ func (m Module) build(ctx context.Context, scratch, dir, verb string, flags ...s
 		return "", err
 	}
 	if _, err := os.Stat(program); err != nil {
-		return "", &Error{[]Problem{{File: dir, Message: "the folder has no tests to build"}}}
+		return "", &Error{[]verdict.Problem{{File: dir, Message: "the folder has no tests to build"}}}
 	}
 	return program, nil
 }
 
 // Vet returns go vet's findings in the code of dir, tests aside.
-func (m Module) Vet(ctx context.Context, dir string) ([]Problem, error) {
+func (m Module) Vet(ctx context.Context, dir string) ([]verdict.Problem, error) {
 	files, err := m.Files(dir)
 	if err != nil {
 		return nil, err
@@ -84,7 +84,7 @@ func (m Module) Vet(ctx context.Context, dir string) ([]Problem, error) {
 
 	err = m.With(withoutTests).goCommand(ctx, scratch, "vet", "./"+dir)
 	if findings, ok := errors.AsType[*Error](err); ok {
-		return slices.DeleteFunc(findings.Problems, func(p Problem) bool { return p.Line == 0 }), nil
+		return slices.DeleteFunc(findings.Problems, func(p verdict.Problem) bool { return p.Line == 0 }), nil
 	}
 	return nil, err
 }
@@ -94,7 +94,7 @@ func (m Module) goCommand(ctx context.Context, scratch, verb string, args ...str
 		defer time.AfterFunc(slowBuild, m.OnSlowBuild).Stop()
 	}
 	// The program must not find private tests or solutions lying beside it.
-	defer func() { _ = os.RemoveAll(filepath.Join(scratch, overlayFolder)) }()
+	defer func() { _ = os.RemoveAll(filepath.Join(scratch, verdict.StandInFolder)) }()
 	overlay, err := m.writeOverlay(scratch)
 	if err != nil {
 		return err
@@ -119,7 +119,7 @@ func (m Module) goCommand(ctx context.Context, scratch, verb string, args ...str
 	if err := m.CheckGo(ctx); err != nil {
 		return err
 	}
-	problems := parseProblems(output.String())
+	problems := verdict.ParseProblems(output.String())
 	if !slices.ContainsFunc(problems, blamesCode) {
 		return fmt.Errorf("go %s failed (%w):\n%s", verb, err, bytes.TrimSpace(output.Bytes()))
 	}
@@ -128,7 +128,7 @@ func (m Module) goCommand(ctx context.Context, scratch, verb string, args ...str
 
 // blamesCode tells a fault in the code from one of the machine, such as a
 // full disk, which must not be remembered or graded as the learner's.
-func blamesCode(p Problem) bool {
+func blamesCode(p verdict.Problem) bool {
 	return p.Line > 0 || slices.ContainsFunc([]string{
 		"found packages", "import cycle", "build constraints exclude", "no non-test Go files", "no Go files",
 		"case-insensitive file name collision", "invalid input file name", "unexpected NUL", "parsing //go:build",
@@ -178,7 +178,7 @@ func (m Module) writeOverlay(scratch string) (string, error) {
 		}
 		standIn := ""
 		if data != nil {
-			standIn = filepath.Join(scratch, overlayFolder, filepath.FromSlash(name))
+			standIn = filepath.Join(scratch, verdict.StandInFolder, filepath.FromSlash(name))
 			if err := os.MkdirAll(filepath.Dir(standIn), 0o755); err != nil {
 				return "", err
 			}
@@ -192,6 +192,13 @@ func (m Module) writeOverlay(scratch string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	name := filepath.Join(scratch, overlayFolder+".json")
+	name := filepath.Join(scratch, verdict.StandInFolder+".json")
 	return name, os.WriteFile(name, index, 0o644)
 }
+
+// An Error says why the code, rather than the toolchain, stopped a build.
+type Error struct {
+	Problems []verdict.Problem
+}
+
+func (e *Error) Error() string { return verdict.Lines(e.Problems) }

@@ -15,6 +15,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // ModulePath is the module path of the book and of every workspace.
@@ -153,4 +155,17 @@ func (m Module) Chapters(dir string) ([]Package, error) {
 
 func isChapter(dir string) bool {
 	return strings.HasPrefix(dir, "chapters/") && fs.ValidPath(dir)
+}
+
+// CodeOf returns the packages' files, tests aside.
+func CodeOf(packages []Package) verdict.Code {
+	code := verdict.Code{}
+	for _, pkg := range packages {
+		for _, file := range pkg.Files {
+			if file.IsCode() {
+				code[file.Name] = file.Data
+			}
+		}
+	}
+	return code
 }

@@ -7,6 +7,8 @@ import (
 	"go/token"
 	"strconv"
 	"strings"
+
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // refusedImports are the packages, with all below them, that a chapter may not
@@ -17,8 +19,8 @@ var refusedImports = []string{
 }
 
 // Refused returns what the packages' files, tests aside, do that no chapter may.
-func Refused(packages []Package) []Problem {
-	var problems []Problem
+func Refused(packages []Package) []verdict.Problem {
+	var problems []verdict.Problem
 	for _, pkg := range packages {
 		for _, file := range pkg.Files {
 			if !file.IsTest() {
@@ -26,12 +28,12 @@ func Refused(packages []Package) []Problem {
 			}
 		}
 	}
-	return problems[:min(len(problems), maxProblems)]
+	return problems
 }
 
-func refusedIn(file File) []Problem {
+func refusedIn(file File) []verdict.Problem {
 	if !file.IsCode() {
-		return []Problem{{File: file.Name, Message: "a chapter's code must be Go; move this file out of the folder"}}
+		return []verdict.Problem{{File: file.Name, Message: "a chapter's code must be Go; move this file out of the folder"}}
 	}
 	mode := parser.ImportsOnly
 	if bytes.Contains(file.Data, []byte("//go:linkname")) {
@@ -40,10 +42,10 @@ func refusedIn(file File) []Problem {
 	positions := token.NewFileSet()
 	syntax, _ := parser.ParseFile(positions, "", file.Data, mode|parser.SkipObjectResolution)
 
-	var problems []Problem
+	var problems []verdict.Problem
 	refuse := func(pos token.Pos, message string) {
 		at := positions.PositionFor(pos, false)
-		problems = append(problems, Problem{file.Name, at.Line, at.Column, message})
+		problems = append(problems, verdict.Problem{File: file.Name, Line: at.Line, Column: at.Column, Message: message})
 	}
 	for _, spec := range syntax.Imports {
 		imported, _ := strconv.Unquote(spec.Path.Value)

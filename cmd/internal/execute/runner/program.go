@@ -2,17 +2,21 @@ package runner
 
 import (
 	"context"
-	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A Program is one chapter's compiled tests, for a caller that runs them many times.
 type Program struct {
-	Path     string
-	packages []gobuild.Package
+	Path string
+	code verdict.Code
 }
 
 // Build compiles the tests of dir into the folder scratch. If the code is at
@@ -25,16 +29,16 @@ func Build(ctx context.Context, module gobuild.Module, dir, scratch string) (*Pr
 	if refused := gobuild.Refused(packages); len(refused) > 0 {
 		return nil, &gobuild.Error{Problems: refused}
 	}
-	path, err := module.With(bounded.Watchdog(packages)).BuildTest(ctx, scratch, dir)
+	path, err := module.With(bounded.Limiter(packages)).BuildTest(ctx, scratch, dir)
 	if err != nil {
 		return nil, err
 	}
-	return &Program{Path: path, packages: packages}, nil
+	return &Program{Path: path, code: gobuild.CodeOf(packages)}, nil
 }
 
 // Check is [Check] without the build. Calls may run at once, but not in a
 // sandbox, which would not hold the program.
-func (p *Program) Check(ctx context.Context, job Job) (*Report, error) {
+func (p *Program) Check(ctx context.Context, job Job) (*verdict.Report, error) {
 	scratch, err := gobuild.NewScratch()
 	if err != nil {
 		return nil, err
@@ -43,16 +47,59 @@ func (p *Program) Check(ctx context.Context, job Job) (*Report, error) {
 	return p.checkIn(ctx, job, scratch)
 }
 
-func (p *Program) checkIn(ctx context.Context, job Job, scratch string) (*Report, error) {
-	for _, exercise := range job.Exercises {
-		if len(exercise.Tests) == 0 {
-			return nil, fmt.Errorf("exercise %s has no tests", exercise.ID)
+const maxRecordsBytes = 8 << 20
+
+func (p *Program) checkIn(ctx context.Context, job Job, scratch string) (*verdict.Report, error) {
+	env, dir := job.Env, job.Module.Path(job.Dir)
+	if env == nil {
+		env = os.Environ()
+	}
+	if _, err := os.Stat(dir); err != nil {
+		dir = scratch // the chapter exists only in the overlay
+	}
+	file := filepath.Join(scratch, "records")
+	records := func() []byte { return bounded.ReadResult(file, maxRecordsBytes) }
+	return verdict.Judge(ctx, job.Exercises, job.Limits, p.code, func(ctx context.Context, run verdict.Run) ([]byte, verdict.Exit, error) {
+		defer func() { _ = os.RemoveAll(file) }()
+		defer job.lookForEarlyFailure(func() verdict.Report { return run.SoFar(records()) })()
+		exit, err := bounded.Process{
+			Argv:     append([]string{p.Path}, run.Args...),
+			Dir:      dir,
+			Scratch:  scratch,
+			Env:      append(slices.Clip(env), verdict.RecordsVariable+"="+file),
+			Limits:   run.Limits,
+			Sandbox:  job.Sandbox,
+			Progress: file,
+			Output:   run.Output,
+			Mute:     run.Mute,
+		}.Run(ctx)
+		return records(), exit, err
+	})
+}
+
+// patience is how long a process may run before its records are looked at.
+const patience = 300 * time.Millisecond
+
+// lookForEarlyFailure calls OnEarlyFailure, and then clears it, if soFar shows
+// a failure before stop is called.
+func (job *Job) lookForEarlyFailure(soFar func() verdict.Report) (stop func()) {
+	var looker sync.WaitGroup
+	done := make(chan struct{})
+	looker.Go(func() {
+		for job.OnEarlyFailure != nil {
+			select {
+			case <-done:
+				return
+			case <-time.After(patience):
+			}
+			if report := soFar(); report.FirstUnpassed() != nil {
+				job.OnEarlyFailure(report)
+				job.OnEarlyFailure = nil
+			}
 		}
+	})
+	return func() {
+		close(done)
+		looker.Wait()
 	}
-	s := &session{job: job, packages: p.packages, scratch: scratch, program: p.Path, results: map[string]Verdict{}}
-	if err := s.runAll(ctx); err != nil {
-		return nil, err
-	}
-	report := s.soFar(map[string]Verdict{})
-	return &report, nil
 }

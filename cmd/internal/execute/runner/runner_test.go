@@ -10,11 +10,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book/booktest"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 const (
@@ -31,11 +31,11 @@ func newJob(t *testing.T, source string) runner.Job {
 	return runner.Job{
 		Module: gobuild.Module{Root: w.Root, Env: []string{"GOFLAGS=-trimpath", "CGO_ENABLED=0"}},
 		Dir:    dir,
-		Exercises: []runner.Exercise{
+		Exercises: []verdict.Exercise{
 			{ID: "1.1", Tests: []string{"Test1_1_Add"}},
 			{ID: "1.2", Tests: []string{"Test1_2_Label"}},
 		},
-		Limits: bounded.Limits{Time: 400 * time.Millisecond, Memory: 128 << 20},
+		Limits: verdict.Limits{Time: 400 * time.Millisecond, Memory: 128 << 20},
 	}
 }
 
@@ -49,7 +49,7 @@ func mistakes(t *testing.T) string {
 }
 
 func TestEachMistakeIsNamedAndSparesTheOtherExercise(t *testing.T) {
-	const pass, fail = runner.Pass, runner.Fail
+	const pass, fail = verdict.Pass, verdict.Fail
 	source := mistakes(t)
 	job := newJob(t, source)
 	program, err := runner.Build(t.Context(), job.Module, dir, t.TempDir())
@@ -57,28 +57,28 @@ func TestEachMistakeIsNamedAndSparesTheOtherExercise(t *testing.T) {
 
 	for _, c := range []struct {
 		mistake       string
-		first, second runner.Status
-		cause         bounded.Cause
+		first, second verdict.Status
+		cause         verdict.Cause
 		says, prints  string
 		namesLine     bool
 	}{
 		{mistake: "none", first: pass, second: pass},
 		{mistake: "wrong", first: fail, second: pass, says: "the tally is 3, want 2"},
-		{mistake: "stub", first: runner.Unwritten, second: pass, says: "exercise 1.1 is not written yet"},
+		{mistake: "stub", first: verdict.Unwritten, second: pass, says: "exercise 1.1 is not written yet"},
 		{mistake: "panic", first: fail, second: pass, says: "panic: oops", namesLine: true},
-		{mistake: "goroutine panic", first: fail, second: pass, cause: bounded.Crash, says: "oops", namesLine: true},
+		{mistake: "goroutine panic", first: fail, second: pass, cause: verdict.Crash, says: "oops", namesLine: true},
 		{mistake: "goexit", first: fail, second: pass, says: "stopped before its end"},
-		{mistake: "loop", first: fail, second: pass, cause: bounded.Time, says: "endless loop", namesLine: true},
-		{mistake: "sleep", first: fail, second: pass, cause: bounded.Time, says: "still running", namesLine: true},
-		{mistake: "deadlock", first: fail, second: pass, cause: bounded.Deadlock, says: "waiting for a lock", namesLine: true},
-		{mistake: "recursion", first: fail, second: pass, cause: bounded.Recursion, says: "endless recursion", namesLine: true},
-		{mistake: "flood", first: fail, second: pass, cause: bounded.Flood, says: "kept printing", prints: "again\nagain", namesLine: true},
-		{mistake: "memory", first: fail, second: pass, cause: bounded.Memory, says: "more than 128 MB", namesLine: true},
+		{mistake: "loop", first: fail, second: pass, cause: verdict.Time, says: "endless loop", namesLine: true},
+		{mistake: "sleep", first: fail, second: pass, cause: verdict.Time, says: "still running", namesLine: true},
+		{mistake: "deadlock", first: fail, second: pass, cause: verdict.Deadlock, says: "waiting for a lock", namesLine: true},
+		{mistake: "recursion", first: fail, second: pass, cause: verdict.Recursion, says: "endless recursion", namesLine: true},
+		{mistake: "flood", first: fail, second: pass, cause: verdict.Flood, says: "kept printing", prints: "again\nagain", namesLine: true},
+		{mistake: "memory", first: fail, second: pass, cause: verdict.Memory, says: "more than 128 MB", namesLine: true},
 		{mistake: "exit 0", first: fail, second: pass, says: "os.Exit(0)", namesLine: true},
-		{mistake: "exit 1", first: fail, second: pass, cause: bounded.Exited, says: "exit code 1", namesLine: true},
-		{mistake: "loop in init", first: fail, second: fail, cause: bounded.Time, says: "in init", namesLine: true},
+		{mistake: "exit 1", first: fail, second: pass, cause: verdict.Exited, says: "exit code 1", namesLine: true},
+		{mistake: "loop in init", first: fail, second: fail, cause: verdict.Time, says: "in init", namesLine: true},
 		{mistake: "forged pass in init", first: fail, second: fail, says: "left no record"},
-		{mistake: "exit in init", first: fail, second: fail, cause: bounded.Exited, says: "exit code 0", namesLine: true},
+		{mistake: "exit in init", first: fail, second: fail, cause: verdict.Exited, says: "exit code 0", namesLine: true},
 		{mistake: "tests filtered in init", first: fail, second: fail, says: "left no record"},
 		{mistake: "prints a failure", first: pass, second: pass, prints: "--- FAIL: Test1_1_Add"},
 		{mistake: "prints escapes", first: pass, second: pass, prints: "\uFFFD[2J"},
@@ -128,11 +128,11 @@ func TestCodeThatCannotBeBuiltIsBrokenAtItsLine(t *testing.T) {
 			report, err := runner.Check(t.Context(), newJob(t, c.source))
 			booktest.Must(t, err)
 			for _, v := range report.Verdicts {
-				if v.Status != runner.Broken {
-					t.Errorf("exercise %s is %s, want %s", v.Exercise, v.Status, runner.Broken)
+				if v.Status != verdict.Broken {
+					t.Errorf("exercise %s is %s, want %s", v.Exercise, v.Status, verdict.Broken)
 				}
 				booktest.Contains(t, v.Message, c.want)
-				booktest.Lacks(t, v.Message, "watchdog")
+				booktest.Lacks(t, v.Message, "limiter")
 			}
 		})
 	}
@@ -145,7 +145,7 @@ func TestASkippedOrDeletedTestIsNoPass(t *testing.T) {
 	report, err := runner.Check(t.Context(), job)
 	booktest.Must(t, err)
 	for _, v := range report.Verdicts {
-		if v.Status != runner.Fail || !strings.Contains(v.Message, "left no record") {
+		if v.Status != verdict.Fail || !strings.Contains(v.Message, "left no record") {
 			t.Errorf("got %+v, want a failure for leaving no record", v)
 		}
 	}
@@ -184,8 +184,8 @@ func TestAFailureIsToldWhileALaterExerciseHangs(t *testing.T) {
 	job.Env, job.Limits.Time = append(os.Environ(), "MISTAKE=wrong"), time.Minute
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	var early runner.Report
-	job.OnEarlyFailure = func(soFar runner.Report) {
+	var early verdict.Report
+	job.OnEarlyFailure = func(soFar verdict.Report) {
 		early = soFar
 		cancel()
 	}

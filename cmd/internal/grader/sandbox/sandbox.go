@@ -23,7 +23,7 @@ type Sandbox struct {
 	limits     []string
 }
 
-// These back up the test's own watchdog, which hostile code could silence.
+// These back up the test's own limiter, which hostile code could silence.
 // The memory leaves room for the grader within Gradescope's 768 MB.
 const (
 	maxMemory      = 640 << 20

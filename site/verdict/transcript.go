@@ -1,12 +1,10 @@
-package runner
+package verdict
 
 import (
 	"bytes"
 	"cmp"
 	"regexp"
 	"strings"
-
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 )
 
 const (
@@ -32,7 +30,7 @@ type transcript struct {
 	inLog bool
 }
 
-type section struct{ prints, log bounded.Prints }
+type section struct{ prints, log Prints }
 
 func newTranscript(tests []string) *transcript {
 	t := &transcript{sections: map[string]*section{"": {}}}
@@ -44,7 +42,7 @@ func newTranscript(tests []string) *transcript {
 
 // prints returns what the test printed, or, if that is nothing and the test
 // came first, what init functions did.
-func (t *transcript) prints(test string) *bounded.Prints {
+func (t *transcript) prints(test string) *Prints {
 	if own := &t.sections[test].prints; own.Total > 0 || test != t.first {
 		return own
 	}
@@ -86,7 +84,7 @@ func (t *transcript) flush() {
 	} else if !t.finished {
 		_, _ = s.prints.Write(line)
 	}
-	if s.prints.Total > bounded.FloodBytes && t.onFlood != nil {
+	if s.prints.Total > FloodBytes && t.onFlood != nil {
 		t.onFlood()
 	}
 }

@@ -1,22 +1,20 @@
-package runner
+package verdict
 
 import (
 	"bytes"
 	"encoding/json"
-
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 )
 
-const (
-	maxRecordsBytes = 8 << 20
-	maxMessageBytes = 16 << 10
-)
+// RecordsVariable names the file to which each test adds its record.
+const RecordsVariable = "LETSBUILD_RECORDS"
+
+const maxMessageBytes = 16 << 10
 
 // readRecords returns the completion records that go-test-harness/exercise
 // wrote, by test. Where a test has several, the first that is not a pass counts.
-func readRecords(name string) map[string]Verdict {
+func readRecords(data []byte) map[string]Verdict {
 	records := map[string]Verdict{}
-	for line := range bytes.Lines(bounded.ReadResult(name, maxRecordsBytes)) {
+	for line := range bytes.Lines(data) {
 		var record struct {
 			Test, Case, Message, Stub string
 			Status                    Status
@@ -33,9 +31,9 @@ func readRecords(name string) map[string]Verdict {
 		records[record.Test] = Verdict{
 			Status:  record.Status,
 			Test:    record.Test,
-			Case:    bounded.Printable(record.Case, 500),
-			Message: bounded.Printable(record.Message, maxMessageBytes),
-			Stub:    bounded.Printable(record.Stub, 20),
+			Case:    Printable(record.Case, 500),
+			Message: Printable(record.Message, maxMessageBytes),
+			Stub:    Printable(record.Stub, 20),
 		}
 	}
 	return records

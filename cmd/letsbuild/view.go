@@ -41,33 +41,33 @@ func (a *app) showJSON(value any) error {
 	return encoder.Encode(value)
 }
 
-// openDesk finds the workspace around the current folder, for a command that
+// openView finds the workspace around the current folder, for a command that
 // looks at the learner's code.
-func (a *app) openDesk() (screen.Desk, error) {
-	desk := screen.Desk{Style: a.style()}
+func (a *app) openView() (screen.View, error) {
+	view := screen.View{Style: a.style()}
 	var err error
-	if desk.Book, err = a.book(); err != nil {
-		return desk, err
+	if view.Book, err = a.book(); err != nil {
+		return view, err
 	}
-	if desk.Dir, err = os.Getwd(); err != nil {
-		return desk, err
+	if view.Dir, err = os.Getwd(); err != nil {
+		return view, err
 	}
-	desk.Workspace, err = workspace.Find(desk.Dir, version())
+	view.Workspace, err = workspace.Find(view.Dir, version())
 	switch {
 	case errors.Is(err, workspace.ErrNotFound):
-		return desk, usageErrorf("%w.\nTo make one, run: %s init DIR", err, a.self)
-	case err == nil && desk.Workspace.Outdated(desk.Book):
-		return desk, fmt.Errorf("this workspace holds another edition of the book.\n"+
+		return view, usageErrorf("%w.\nTo make one, run: %s init DIR", err, a.self)
+	case err == nil && view.Workspace.Outdated(view.Book):
+		return view, fmt.Errorf("this workspace holds another edition of the book.\n"+
 			"To bring it up to date and keep your code, run: %s update", a.self)
 	}
-	return desk, err
+	return view, err
 }
 
 // tracker returns a tracker that explains a long wait on standard error.
-func (a *app) tracker(desk screen.Desk) *progress.Tracker {
+func (a *app) tracker(view screen.View) *progress.Tracker {
 	return &progress.Tracker{
-		Book:        desk.Book,
-		Workspace:   desk.Workspace,
+		Book:        view.Book,
+		Workspace:   view.Workspace,
 		OnSlowBuild: sync.OnceFunc(func() { a.notef("%s\n", screen.SlowBuild) }),
 		OnEarlyFailure: func(r *progress.Result) {
 			if v := r.FirstUnpassed(); v.Cause.IsHang() {
@@ -78,19 +78,19 @@ func (a *app) tracker(desk screen.Desk) *progress.Tracker {
 }
 
 // findTarget looks up an exercise or a chapter that the workspace holds.
-func findTarget(desk screen.Desk, name string) (book.Target, error) {
+func findTarget(view screen.View, name string) (book.Target, error) {
 	if name == "." {
-		name = desk.Dir
+		name = view.Dir
 	}
-	target, err := desk.Book.Find(name)
+	target, err := view.Book.Find(name)
 	if err != nil {
 		return target, usageErrorf("%w", err)
 	}
-	return target, checkHeld(desk, target.Chapter)
+	return target, checkHeld(view, target.Chapter)
 }
 
-func checkHeld(desk screen.Desk, c *book.Chapter) error {
-	if !desk.Workspace.Borrowed(c) && !slices.Contains(desk.Workspace.Chapters(desk.Book), c) {
+func checkHeld(view screen.View, c *book.Chapter) error {
+	if !view.Workspace.Borrowed(c) && !slices.Contains(view.Workspace.Chapters(view.Book), c) {
 		return usageErrorf("chapter %d is not part of this handout", c.Number)
 	}
 	return nil
@@ -109,16 +109,16 @@ func (a *app) chooseExercise(args []string) (*book.Book, *book.Exercise, error) 
 		}
 		return b, e, nil
 	}
-	desk, err := a.openDesk()
+	view, err := a.openView()
 	if err != nil {
 		return nil, nil, err
 	}
-	_, next, err := a.tracker(desk).Next(a.ctx, book.Target{})
+	_, next, err := a.tracker(view).Next(a.ctx, book.Target{})
 	if err != nil {
 		return nil, nil, err
 	}
 	if next == nil {
 		return nil, nil, usageErrorf("no exercise is left to do, so name one.\nTo see them, run: %s list", a.self)
 	}
-	return b, next.Current(desk.Workspace), nil
+	return b, next.Current(view.Workspace), nil
 }

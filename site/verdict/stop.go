@@ -1,11 +1,9 @@
-package bounded
+package verdict
 
 import (
 	"fmt"
 	"regexp"
 	"strings"
-
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 )
 
 // A Cause is the kind of thing that ended a program early.
@@ -57,7 +55,29 @@ func (s Stop) Flooded() Stop {
 	return s
 }
 
-func limitStop(cause Cause, dump string, limits Limits, packages []gobuild.Package) Stop {
+// An Exit is how a process ended.
+type Exit struct {
+	Code        int
+	LimitReport string // from the limiter: a cause on one line, and then the stacks
+	LastOutput  string // the end of the output, where Go's report of a crash is
+	TimedOut    bool   // it was killed from outside, at the Wall limit
+}
+
+// Explain puts the end into words on the assumption that it came too soon. Only
+// the caller can tell whether it did: a learner's code may exit with code 0.
+func (e Exit) Explain(limits Limits, code Code) Stop {
+	limits = limits.OrDefaults()
+	first, dump, reported := strings.Cut(e.LimitReport, "\n")
+	switch cause := Cause(first); {
+	case reported && (cause == Time || cause == Deadlock || cause == Memory):
+		return limitStop(cause, dump, limits, code)
+	case e.TimedOut:
+		return Stop{Cause: Time, Summary: fmt.Sprintf("your code was still running after %v", limits.Wall)}
+	}
+	return crashStop(e.LastOutput, e.Code, code)
+}
+
+func limitStop(cause Cause, dump string, limits Limits, code Code) Stop {
 	stop := Stop{Cause: cause}
 	goroutines := parseGoroutines(dump)
 	switch cause {
@@ -73,7 +93,7 @@ func limitStop(cause Cause, dump string, limits Limits, packages []gobuild.Packa
 		stop.Summary = fmt.Sprintf("your code was still running after %v, so it is probably in an endless loop", limits.Time)
 		stop.Frames = busyFrames(goroutines)
 		if busiest(goroutines).spinning {
-			stop.Frames[0].Line = loopLine(stop.Frames[0], packages)
+			stop.Frames[0].Line = loopLine(stop.Frames[0], code)
 		}
 		stop.Advice = "What ends that loop, and does every round bring it closer?"
 	}
@@ -83,13 +103,13 @@ func limitStop(cause Cause, dump string, limits Limits, packages []gobuild.Packa
 // crashReport matches Go's last words, from their first line to the stacks.
 var crashReport = regexp.MustCompile(`(?s)^(panic|fatal error): (.*?)\n+(?:runtime stack:|goroutine \d+ )`)
 
-// crashStop explains an end that the watchdog had no part in.
-func crashStop(output string, code int, packages []gobuild.Package) Stop {
+// crashStop explains an end that the limiter had no part in.
+func crashStop(output string, exitCode int, code Code) Stop {
 	// The last such line is taken, since a learner may print one too.
 	start := max(strings.LastIndex(output, "fatal error: "), strings.LastIndex(output, "panic: "), 0)
 	match := crashReport.FindStringSubmatch(output[start:])
-	if match == nil || code == 0 {
-		return exitStop(code, packages)
+	if match == nil || exitCode == 0 {
+		return exitStop(exitCode, code)
 	}
 	reason := strings.TrimSuffix(strings.TrimSpace(match[2]), " [recovered, repanicked]")
 	reason, _, _ = strings.Cut(reason, "\n[signal ")
@@ -105,7 +125,7 @@ func crashStop(output string, code int, packages []gobuild.Package) Stop {
 	case strings.Contains(reason, "out of memory"), strings.Contains(reason, "cannot allocate memory"):
 		stop.Cause, stop.Summary = Memory, "your code asked for more memory than there is"
 	case strings.HasPrefix(reason, "unexpected call to os.Exit(0)"):
-		return exitStop(0, packages)
+		return exitStop(0, code)
 	case strings.HasPrefix(reason, "concurrent map"):
 		stop.Summary = "two threads used one Go map at once: " + reason
 		stop.Advice = "Every use of a shared map, reads included, must hold its lock."
@@ -115,14 +135,14 @@ func crashStop(output string, code int, packages []gobuild.Package) Stop {
 	return stop
 }
 
-func exitStop(code int, packages []gobuild.Package) Stop {
-	if code < 0 {
+func exitStop(exitCode int, code Code) Stop {
+	if exitCode < 0 {
 		return Stop{Cause: Crash, Summary: "the system killed the program, perhaps because memory ran out"}
 	}
 	return Stop{
 		Cause:   Exited,
-		Summary: fmt.Sprintf("your code ended the whole program, with exit code %d", code),
-		Frames:  exitCalls(packages),
+		Summary: fmt.Sprintf("your code ended the whole program, with exit code %d", exitCode),
+		Frames:  exitCalls(code),
 		Advice:  "Do not call os.Exit or log.Fatal: return, or panic if the contract says to.",
 	}
 }

@@ -1,9 +1,15 @@
-package runner
+// Package verdict turns what a test program left behind into verdicts, and puts
+// them into words. A pass needs a completion record from every test that was
+// expected: exit codes and printed text earn nothing.
+//
+// It starts no process and opens no file, so that it can run in a browser.
+package verdict
 
-import (
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-)
+// An Exercise names the tests that must pass.
+type Exercise struct {
+	ID    string   // "3.2"
+	Tests []string // top-level test functions; append private ones here
+}
 
 // A Status is an exercise's result in one word.
 type Status string
@@ -28,7 +34,7 @@ type Verdict struct {
 	// Stub is the exercise whose stub was reached, which may be an earlier one.
 	Stub string `json:"stub,omitempty"`
 	// Cause is set if the test never finished.
-	Cause bounded.Cause `json:"cause,omitempty"`
+	Cause Cause `json:"cause,omitempty"`
 	// Output is the start of what the learner's code printed: in the failing
 	// test, or else in the first that printed anything.
 	Output string `json:"output,omitempty"`
@@ -39,7 +45,7 @@ type Report struct {
 	// Verdicts has one entry for each exercise asked for, in the same order.
 	Verdicts []Verdict `json:"verdicts"`
 	// Problems are the compile errors or refusals that made every verdict Broken.
-	Problems []gobuild.Problem `json:"problems,omitempty"`
+	Problems []Problem `json:"problems,omitempty"`
 }
 
 // FirstUnpassed returns the first verdict that is not a pass, or nil.
@@ -52,14 +58,15 @@ func (r *Report) FirstUnpassed() *Verdict {
 	return nil
 }
 
-func brokenReport(exercises []Exercise, failure *gobuild.Error) *Report {
-	report := &Report{Problems: failure.Problems}
-	for i := range failure.Problems {
-		p := &failure.Problems[i]
-		p.File, p.Message = bounded.Printable(p.File, 200), bounded.Printable(p.Message, 1000)
+// NotBuilt returns the report on code that does not compile, or is refused.
+func NotBuilt(exercises []Exercise, problems []Problem) *Report {
+	report := &Report{}
+	for _, p := range problems[:min(len(problems), maxProblems)] {
+		p.File, p.Message = Printable(p.File, 200), Printable(p.Message, 1000)
+		report.Problems = append(report.Problems, p)
 	}
 	for _, exercise := range exercises {
-		report.Verdicts = append(report.Verdicts, Verdict{Exercise: exercise.ID, Status: Broken, Message: failure.Error()})
+		report.Verdicts = append(report.Verdicts, Verdict{Exercise: exercise.ID, Status: Broken, Message: Lines(report.Problems)})
 	}
 	return report
 }

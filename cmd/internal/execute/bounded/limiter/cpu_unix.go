@@ -1,6 +1,6 @@
 //go:build unix
 
-package watchdog
+package limiter
 
 import (
 	"syscall"

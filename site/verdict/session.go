@@ -1,54 +1,70 @@
-package runner
+package verdict
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
-	"regexp"
+	"fmt"
+	"io"
+	"maps"
 	"slices"
 	"strings"
-
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 )
 
-// A session runs one compiled test program as often as it takes to settle
-// every exercise. That is once, unless a test brings the process down.
+// A Run is one start of a chapter's test program.
+type Run struct {
+	Args   []string // the program's flags
+	Limits Limits
+	// Output takes standard output and standard error, in order.
+	Output io.Writer
+	// Mute means that standard output is to be discarded, which makes printing much cheaper.
+	Mute bool
+	// SoFar returns the verdicts that the records already settle, up to the first
+	// that is still open. It may be called from any goroutine until the run ends.
+	SoFar func(records []byte) Report
+}
+
+// A Starter carries out a run, and returns what the program wrote to the file
+// that [RecordsVariable] names. When ctx ends, it ends the program.
+type Starter func(ctx context.Context, run Run) (records []byte, exit Exit, err error)
+
+// Judge starts a test program as often as it takes to settle every exercise.
+// That is once, unless a test brings the process down.
+func Judge(ctx context.Context, exercises []Exercise, limits Limits, code Code, start Starter) (*Report, error) {
+	for _, exercise := range exercises {
+		if len(exercise.Tests) == 0 {
+			return nil, fmt.Errorf("exercise %s has no tests", exercise.ID)
+		}
+	}
+	s := &session{exercises: exercises, limits: limits.OrDefaults(), code: code, start: start, results: map[string]Verdict{}}
+	for tests := s.pending(); len(tests) > 0; tests = s.pending() {
+		if err := s.advance(ctx, tests); err != nil {
+			return nil, err
+		}
+	}
+	return new(s.soFar(nil)), nil
+}
+
+// A session is the state of one call to Judge.
 type session struct {
-	job      Job
-	packages []gobuild.Package
-	scratch  string
-	program  string
+	exercises []Exercise
+	limits    Limits
+	code      Code
+	start     Starter
 
 	results map[string]Verdict // by test
 	// hang is the first stop that took seconds. Later exercises call the same
 	// function, and waiting as long for each would add up.
-	hang *bounded.Stop
-	// toldEarly means that OnEarlyFailure has been called.
-	toldEarly bool
+	hang *Stop
 }
 
 // impatience divides the time limit once a hang has been seen.
 const impatience = 5
 
-func (s *session) runAll(ctx context.Context) error {
-	for {
-		tests := s.pending()
-		if len(tests) == 0 {
-			return nil
-		}
-		if err := s.advance(ctx, tests); err != nil {
-			return err
-		}
-	}
-}
-
 // pending returns the tests that could still change a verdict.
 func (s *session) pending() []string {
 	var tests []string
-	for _, exercise := range s.job.Exercises {
+	for _, exercise := range s.exercises {
 		for _, test := range exercise.Tests {
 			result, settled := s.results[test]
 			if !settled {
@@ -63,7 +79,7 @@ func (s *session) pending() []string {
 
 // advance runs the tests in one process and settles at least one of them.
 func (s *session) advance(ctx context.Context, tests []string) error {
-	limits := s.job.Limits.OrDefaults()
+	limits := s.limits
 	if s.hang != nil {
 		limits.Time /= impatience
 	}
@@ -96,7 +112,7 @@ func (s *session) advance(ctx context.Context, tests []string) error {
 		if a.output.finished {
 			s.results[test] = unrecorded(test)
 		} else {
-			s.results[test] = stopped(test, a.exit.Stop, a.output.prints(""))
+			s.results[test] = stopped(test, a.stop, a.output.prints(""))
 		}
 	}
 	return nil
@@ -117,14 +133,14 @@ func (s *session) settle(test string, a *attempt) bool {
 
 // settleStopped deals with the test that was running when the process ended.
 func (s *session) settleStopped(ctx context.Context, test string, a *attempt) error {
-	stop, prints := a.exit.Stop, a.output.prints(test)
+	stop, prints := a.stop, a.output.prints(test)
 	var doubtful bool
 	switch {
 	case a.flooded:
 		doubtful = true // printing alone must not change a verdict
 	case stop.Cause.IsHang():
 		doubtful = s.hang != nil && !sameHang(*s.hang, stop)
-	case stop.Cause == bounded.Memory:
+	case stop.Cause == Memory:
 		doubtful = test != a.output.first // the memory may be an earlier test's garbage
 	}
 	if doubtful {
@@ -138,20 +154,20 @@ func (s *session) settleStopped(ctx context.Context, test string, a *attempt) er
 }
 
 // retry gives one test a process of its own and the full limits.
-func (s *session) retry(ctx context.Context, test string, prints *bounded.Prints, mute bool) error {
-	limits := s.job.Limits.OrDefaults()
-	impatient := mute && s.hang != nil && s.hang.Cause == bounded.Flood
+func (s *session) retry(ctx context.Context, test string, prints *Prints, mute bool) error {
+	limits := s.limits
+	impatient := mute && s.hang != nil && s.hang.Cause == Flood
 	if impatient {
 		limits.Time /= impatience
 	}
 	a, err := s.attempt(ctx, []string{test}, limits, mute)
-	if err == nil && impatient && a.exit.Stop.Cause.IsHang() && !sameHang(*s.hang, a.exit.Stop) {
-		a, err = s.attempt(ctx, []string{test}, s.job.Limits, mute)
+	if err == nil && impatient && a.stop.Cause.IsHang() && !sameHang(*s.hang, a.stop) {
+		a, err = s.attempt(ctx, []string{test}, s.limits, mute)
 	}
 	if err != nil {
 		return err
 	}
-	stop := a.exit.Stop
+	stop := a.stop
 	switch {
 	case s.settle(test, a):
 		result := s.results[test]
@@ -159,7 +175,7 @@ func (s *session) retry(ctx context.Context, test string, prints *bounded.Prints
 		s.results[test] = result
 	case a.flooded:
 		return s.retry(ctx, test, prints, true)
-	case mute && stop.Cause == bounded.Time:
+	case mute && stop.Cause == Time:
 		s.fail(test, stop.Flooded(), prints)
 	default:
 		s.fail(test, stop, prints)
@@ -167,7 +183,7 @@ func (s *session) retry(ctx context.Context, test string, prints *bounded.Prints
 	return nil
 }
 
-func (s *session) fail(test string, stop bounded.Stop, prints *bounded.Prints) {
+func (s *session) fail(test string, stop Stop, prints *Prints) {
 	s.results[test] = stopped(test, stop, prints)
 	if s.hang == nil && stop.Cause.IsHang() {
 		s.hang = &stop
@@ -176,16 +192,16 @@ func (s *session) fail(test string, stop bounded.Stop, prints *bounded.Prints) {
 
 // sameHang reports whether one stop was inside the function that the other
 // was in. A loop is caught now in its own body, now in a helper.
-func sameHang(a, b bounded.Stop) bool {
-	within := func(inner, outer bounded.Stop) bool {
-		return len(outer.Frames) > 0 && slices.ContainsFunc(inner.Frames, func(f bounded.Frame) bool {
+func sameHang(a, b Stop) bool {
+	within := func(inner, outer Stop) bool {
+		return len(outer.Frames) > 0 && slices.ContainsFunc(inner.Frames, func(f Frame) bool {
 			return f.File == outer.Frames[0].File && f.Function == outer.Frames[0].Function
 		})
 	}
 	return within(a, b) || within(b, a)
 }
 
-func stopped(test string, stop bounded.Stop, prints *bounded.Prints) Verdict {
+func stopped(test string, stop Stop, prints *Prints) Verdict {
 	return Verdict{Status: Fail, Test: test, Cause: stop.Cause, Message: stop.String(), Output: prints.Text(true)}
 }
 
@@ -209,58 +225,46 @@ func verdictOn(exercise Exercise, results map[string]Verdict) (verdict Verdict, 
 	return verdict, settled
 }
 
+func (s *session) soFar(records []byte) (report Report) {
+	results := readRecords(records)
+	maps.Copy(results, s.results)
+	for _, exercise := range s.exercises {
+		verdict, settled := verdictOn(exercise, results)
+		if !settled {
+			break
+		}
+		report.Verdicts = append(report.Verdicts, verdict)
+	}
+	return report
+}
+
 // An attempt is one process's life.
 type attempt struct {
 	records map[string]Verdict
 	output  *transcript
-	exit    bounded.Exit
-	flooded bool // we killed it for printing too much
+	stop    Stop
+	flooded bool // we ended it for printing too much
 }
 
 var errFlood = errors.New("too much output")
 
-func (s *session) attempt(ctx context.Context, tests []string, limits bounded.Limits, mute bool) (*attempt, error) {
-	records := filepath.Join(s.scratch, "records")
-	defer func() { _ = os.RemoveAll(records) }()
+func (s *session) attempt(ctx context.Context, tests []string, limits Limits, mute bool) (*attempt, error) {
 	running, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-
 	a := &attempt{output: newTranscript(tests)}
 	if !mute {
 		a.output.onFlood = func() { cancel(errFlood) }
 	}
-	patterns := make([]string, len(tests))
-	for i, test := range tests {
-		patterns[i] = regexp.QuoteMeta(test)
-	}
-	env := s.job.Env
-	if env == nil {
-		env = os.Environ()
-	}
-	dir := s.job.Module.Path(s.job.Dir)
-	if _, err := os.Stat(dir); err != nil {
-		dir = s.scratch // the chapter exists only in the overlay
-	}
-	stopLooking := s.lookForEarlyFailure(records)
-	defer stopLooking()
-	var err error
-	a.exit, err = bounded.Process{
-		Argv: []string{s.program, "-test.v=test2json", "-test.paniconexit0", "-test.parallel=1",
-			"-test.run=^(" + strings.Join(patterns, "|") + ")$"},
-		Dir:      dir,
-		Scratch:  s.scratch,
-		Env:      append(slices.Clip(env), "LETSBUILD_RECORDS="+records),
-		Limits:   limits,
-		Sandbox:  s.job.Sandbox,
-		Progress: records,
-		Output:   a.output,
-		Mute:     mute,
-		Packages: s.packages,
-	}.Run(running)
-	if a.flooded = errors.Is(err, errFlood); err != nil && !a.flooded {
+	// A test's name is an identifier, so it needs no quoting.
+	args := []string{"-test.v=test2json", "-test.paniconexit0", "-test.parallel=1", "-test.run=^(" + strings.Join(tests, "|") + ")$"}
+	records, exit, err := s.start(running, Run{Args: args, Limits: limits, Output: a.output, Mute: mute, SoFar: s.soFar})
+	if a.flooded = errors.Is(context.Cause(running), errFlood); err != nil && !a.flooded {
 		return nil, err
 	}
 	a.output.flush()
 	a.records = readRecords(records)
+	if !a.output.finished || len(a.records) < len(tests) {
+		a.stop = exit.Explain(limits, s.code)
+	}
 	return a, nil
 }

@@ -1,4 +1,4 @@
-package gobuild
+package verdict
 
 import (
 	"fmt"
@@ -29,14 +29,10 @@ func (p Problem) String() string {
 	return fmt.Sprintf("%s:%d:%d: %s", p.File, p.Line, p.Column, p.Message)
 }
 
-// An Error says why the code, rather than the toolchain, stopped a build.
-type Error struct {
-	Problems []Problem
-}
-
-func (e *Error) Error() string {
-	lines := make([]string, len(e.Problems))
-	for i, p := range e.Problems {
+// Lines returns the problems, one after another.
+func Lines(problems []Problem) string {
+	lines := make([]string, len(problems))
+	for i, p := range problems {
 		lines[i] = p.String()
 	}
 	return strings.Join(lines, "\n")
@@ -44,14 +40,18 @@ func (e *Error) Error() string {
 
 const maxProblems = 20
 
+// StandInFolder is where a build keeps files that stand in for the module's.
+// A problem in one is reported at the path that it stands in for.
+const StandInFolder = "letsbuild-overlay"
+
 var (
 	positioned = regexp.MustCompile(`^(?:vet: )?(.*?\.go):(\d+)(?::(\d+))?: (.*)$`)
 	// overlaid matches the front of the path of an overlay's stand-in file.
-	overlaid = regexp.MustCompile(`(?:[A-Za-z]:)?[^\s:]*` + overlayFolder + `[/\\]`)
+	overlaid = regexp.MustCompile(`(?:[A-Za-z]:)?[^\s:]*` + StandInFolder + `[/\\]`)
 )
 
-// parseProblems reads the go command's complaints.
-func parseProblems(output string) []Problem {
+// ParseProblems reads the go command's complaints.
+func ParseProblems(output string) []Problem {
 	var problems []Problem
 	for line := range strings.Lines(output) {
 		line = strings.TrimRight(line, "\r\n")
@@ -62,7 +62,7 @@ func parseProblems(output string) []Problem {
 			problems[len(problems)-1].Message += "\n" + overlaid.ReplaceAllString(line, "")
 		case match != nil:
 			file := strings.ReplaceAll(match[1], `\`, "/")
-			if _, inModule, ok := strings.Cut(file, overlayFolder+"/"); ok {
+			if _, inModule, ok := strings.Cut(file, StandInFolder+"/"); ok {
 				file = inModule
 			}
 			number, _ := strconv.Atoi(match[2])

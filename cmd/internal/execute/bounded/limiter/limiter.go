@@ -1,11 +1,11 @@
-// Package watchdog ends a program that loops, deadlocks or fills memory, and
+// Package limiter ends a program that loops, deadlocks or fills memory, and
 // writes down where every goroutine was. It works from the inside because
 // only there are CPU time, memory and stacks to be had on every system.
 //
 // No program imports it by hand. Package bounded lays these files over a
 // workspace and has each chapter import them, so that the watch starts before
 // any of a learner's init functions. It may use only the standard library.
-package watchdog
+package limiter
 
 import (
 	"bytes"
@@ -94,7 +94,7 @@ const (
 
 func stateOf(dump []byte) state {
 	result := stuck
-	for _, goroutine := range bytes.Split(dump, []byte("\n\ngoroutine "))[1:] { // the first is the watchdog
+	for _, goroutine := range bytes.Split(dump, []byte("\n\ngoroutine "))[1:] { // the first is the limiter
 		_, status, _ := bytes.Cut(goroutine, []byte("["))
 		is := func(prefix string) bool { return bytes.HasPrefix(status, []byte(prefix)) }
 		switch {

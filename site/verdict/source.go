@@ -1,4 +1,4 @@
-package bounded
+package verdict
 
 import (
 	"cmp"
@@ -7,32 +7,29 @@ import (
 	"go/parser"
 	"go/token"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
-
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 )
+
+// Code is the learner's Go files in a program, by their paths from the module's root.
+type Code map[string][]byte
 
 // nodes yields all of the learner's syntax with its place, for the two cases in
 // which no stack can give the line.
-func nodes(packages []gobuild.Package) iter.Seq2[ast.Node, Frame] {
+func nodes(code Code) iter.Seq2[ast.Node, Frame] {
 	return func(yield func(ast.Node, Frame) bool) {
-		for _, pkg := range packages {
-			for _, file := range pkg.Files {
-				if !file.IsCode() {
-					continue
+		for _, name := range slices.Sorted(maps.Keys(code)) {
+			positions := token.NewFileSet()
+			syntax, _ := parser.ParseFile(positions, "", code[name], parser.SkipObjectResolution)
+			for _, decl := range syntax.Decls {
+				function := "init"
+				if f, ok := decl.(*ast.FuncDecl); ok {
+					function = f.Name.Name
 				}
-				positions := token.NewFileSet()
-				syntax, _ := parser.ParseFile(positions, "", file.Data, parser.SkipObjectResolution)
-				for _, decl := range syntax.Decls {
-					function := "init"
-					if f, ok := decl.(*ast.FuncDecl); ok {
-						function = f.Name.Name
-					}
-					for node := range ast.Preorder(decl) {
-						if !yield(node, Frame{File: file.Name, Line: positions.Position(node.Pos()).Line, Function: function}) {
-							return
-						}
+				for node := range ast.Preorder(decl) {
+					if !yield(node, Frame{File: name, Line: positions.Position(node.Pos()).Line, Function: function}) {
+						return
 					}
 				}
 			}
@@ -41,10 +38,10 @@ func nodes(packages []gobuild.Package) iter.Seq2[ast.Node, Frame] {
 }
 
 // exitCalls returns the calls that could have ended the program.
-func exitCalls(packages []gobuild.Package) []Frame {
+func exitCalls(code Code) []Frame {
 	exits := []string{"os.Exit", "log.Fatal", "log.Fatalf", "log.Fatalln"}
 	var frames []Frame
-	for node, at := range nodes(packages) {
+	for node, at := range nodes(code) {
 		if s, ok := node.(*ast.SelectorExpr); ok && slices.Contains(exits, fmt.Sprint(s.X, ".", s.Sel)) {
 			frames = append(frames, at)
 		}
@@ -54,9 +51,9 @@ func exitCalls(packages []gobuild.Package) []Frame {
 
 // loopLine corrects the line of a frame that is caught in a loop that does
 // nothing. The compiler reduces one to a jump, and gives the jump a stray line.
-func loopLine(caught Frame, packages []gobuild.Package) int {
+func loopLine(caught Frame, code Code) int {
 	line := 0
-	for node, at := range nodes(packages) {
+	for node, at := range nodes(code) {
 		loop, ok := node.(*ast.ForStmt)
 		inFunction := at.File == caught.File && strings.HasSuffix("."+caught.Function, "."+at.Function)
 		if ok && inFunction && isIdle(loop) && (line == 0 || at.Line <= caught.Line) {

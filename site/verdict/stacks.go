@@ -1,4 +1,4 @@
-package bounded
+package verdict
 
 import (
 	"regexp"
@@ -26,7 +26,7 @@ type goroutine struct {
 
 var (
 	goroutineHeader = regexp.MustCompile(`^goroutine \d+ [^\[]*\[([^\]]*)\]`)
-	chapterLine     = regexp.MustCompile(`^\t(?:.*/)?(chapters/\d\d-[^/]+/[^/]+\.go):(\d+)`)
+	chapterLine     = regexp.MustCompile(`^\t(?:.*/)?(chapters/\d\d-[^/]+/.+\.go):(\d+)`)
 	// noise is what a traceback adds to "Type.Method".
 	noise = regexp.MustCompile(`\([^()]*\)$|\[\.\.\.\]|\.\d+\([^()]*\)$|[()*]`)
 )
