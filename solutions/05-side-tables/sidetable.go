@@ -13,16 +13,17 @@ func StripeIndex(addr heap.Addr, stripes int) int {
 	return int(addr>>4^addr>>9) & (stripes - 1)
 }
 
-// Count returns the number of owners that w stands for: 1, plus all the bits
-// above the two low flags.
+// Count returns the number of owners that w stands for. In a pinned word, Pinned
+// is read as the top bit of the number.
 //
 //letsbuild:exercise count-word
 func (w Word) Count() int {
 	return 1 + int(w>>RCShift)
 }
 
-// Retained returns w with one more retain. A pinned word comes back as it is.
-// Deallocating makes no difference.
+// Retained returns what w becomes when its object, dying or not, gains an owner.
+// No flag is lost. A count that overflows is pinned, and a pinned word never
+// changes.
 //
 //letsbuild:exercise count-word
 func (w Word) Retained() Word {
@@ -32,15 +33,16 @@ func (w Word) Retained() Word {
 	return w + RCOne // overflow carries into Pinned
 }
 
-// Released returns w after a release, and whether that release was the last.
-// It was if w has no extra retains and is not yet Deallocating: the result is
-// then w with Deallocating set. A pinned word comes back as it is. Any other
-// word loses RCOne, even if that wraps round.
+// Released returns what w becomes when an owner lets go, and whether that was
+// the last release. An object has only one last release, and its word shows from
+// then on that it has happened. No flag is lost, and a pinned word never
+// changes. Nothing guards against releasing a dying object too often: its number
+// wraps round.
 //
 //letsbuild:exercise count-word
 func (w Word) Released() (next Word, last bool) {
 	switch {
-	case w < Deallocating: // nothing is set, except perhaps WeaklyReferenced
+	case w < Deallocating: // 0 or 1: no extra retains, and not dying yet
 		return w | Deallocating, true
 	case w&Pinned != 0:
 		return w, false
@@ -48,22 +50,21 @@ func (w Word) Released() (next Word, last bool) {
 	return w - RCOne, false
 }
 
-// Retain adds a retain to obj's word. It takes the lock, first with TryLock
-// and then, only if that fails, with Lock. It leaves the lock free.
+// Retain gives obj one more owner. However many threads are counting objects of
+// this stripe, no retain is lost. The caller holds no lock, before or after.
 //
 //letsbuild:exercise side-retain
 func (s *SideTable) Retain(t *thread.Thread, obj heap.Addr) {
-	if !s.TryLock(t) {
-		s.Lock(t)
-	}
+	s.Lock(t)
 	word := s.Word(t, obj)
 	*word = word.Retained()
 	s.Unlock(t)
 }
 
-// Release takes a retain from obj's word, under the lock. If that was the last
-// release it then calls destroy, with the lock free. The entry stays, marked
-// Deallocating: erasing it is destroy's job.
+// Release gives up one owner of obj. However many threads release at once,
+// destroy runs exactly once, after the last. destroy may retain and release any
+// object of this stripe, obj included, and finds obj marked as dying: removing
+// the entry is its job. The caller holds no lock, before or after.
 //
 //letsbuild:exercise side-release
 func (s *SideTable) Release(t *thread.Thread, obj heap.Addr, destroy heap.Method) {
@@ -77,9 +78,10 @@ func (s *SideTable) Release(t *thread.Thread, obj heap.Addr, destroy heap.Method
 	}
 }
 
-// TryRetain adds a retain to obj's word and returns true, unless the word is
-// Deallocating: then it changes nothing and returns false. The caller holds the
-// lock already, and still holds it afterwards.
+// TryRetain makes the caller an owner of obj unless it is too late, and reports
+// whether it did. A refusal leaves no trace. If it races with the only owner's
+// release, then either it succeeds or obj is destroyed, never both. The caller
+// holds the lock, before and after.
 //
 //letsbuild:exercise try-retain
 func (s *SideTable) TryRetain(t *thread.Thread, obj heap.Addr) bool {
@@ -91,8 +93,9 @@ func (s *SideTable) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 	return true
 }
 
-// LockTwo locks both tables, the one with the lower Index first. a and b may be
-// the same table.
+// LockTwo returns with t holding the locks of a and b, which are the stripes of
+// any two objects. It cannot deadlock with any thread that keeps to the
+// chapter's order of locks.
 //
 //letsbuild:exercise lock-two
 func LockTwo(t *thread.Thread, a, b *SideTable) {
@@ -105,7 +108,7 @@ func LockTwo(t *thread.Thread, a, b *SideTable) {
 	}
 }
 
-// UnlockTwo undoes LockTwo.
+// UnlockTwo gives up all that LockTwo took for the same a and b.
 //
 //letsbuild:exercise lock-two
 func UnlockTwo(t *thread.Thread, a, b *SideTable) {
