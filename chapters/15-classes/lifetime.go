@@ -1,0 +1,56 @@
+package classes
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// Uncomment when you need it:
+// import tagged "github.com/letsbuild/letsbuild/chapters/10-tagged-pointers"
+
+// OverridesCounting reports whether the runtime must count c's instances by
+// sending them messages. It may skip the messages only if each of the
+// CountingSelectors would reach a method that is BuiltIn. The caller holds rt.lock.
+func (c *Class) OverridesCounting() bool {
+	// Exercise 15.6: replace the next line with your code.
+	panic(exercise.NotWritten("15.6"))
+}
+
+// ReturnValue gives up the reference to ref that a function is returning, and
+// returns ref, which may be any reference. accepted says that the caller will
+// take it at once, with one of chapter 12's two functions for that.
+//
+// An accepted object reaches its caller with no message and no pool, whatever
+// its class overrides, unless its isa says that it is dying. Any other is
+// autoreleased.
+func (rt *Runtime) ReturnValue(t *thread.Thread, ref heap.Addr, accepted bool) heap.Addr {
+	// Exercise 15.6: replace the next line with your code.
+	panic(exercise.NotWritten("15.6"))
+}
+
+// LastRelease is called when obj has lost its last owner. What happens then is
+// up to obj's method for "dealloc": if that never reaches RootDealloc, obj leaks.
+func (rt *Runtime) LastRelease(t *thread.Thread, obj heap.Addr) {
+	// Exercise 15.7: replace the next line with your code.
+	panic(exercise.NotWritten("15.7"))
+}
+
+// Destruct runs each CxxDestruct method that obj's class or one of its
+// superclasses has of its own: once each, subclass first, and with rt.lock free.
+// RootDealloc calls it, so every dealloc method has found its ivars intact.
+func (rt *Runtime) Destruct(t *thread.Thread, obj heap.Addr) {
+	// Exercise 15.7: replace the next line with your code.
+	panic(exercise.NotWritten("15.7"))
+}
+
+// DestroyIvars is the CxxDestruct method that a compiler writes for class. Going
+// from the last declared to the first, it leaves none of class.Ivars owning an
+// object or registered as weak. A Strong ivar is nil before its object is released.
+func (rt *Runtime) DestroyIvars(t *thread.Thread, class *Class, obj heap.Addr) {
+	// Exercise 15.7: replace the next line with your code.
+	panic(exercise.NotWritten("15.7"))
+}
+
+// This line keeps the import in use after the last stub has gone.
+var _ = exercise.NotWritten("")

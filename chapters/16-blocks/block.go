@@ -1,0 +1,60 @@
+package blocks
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// AddOwner adds one to the count in the flags word at that address, and reports
+// true, unless the word says Dying. A count that IsStuck never changes again.
+// Other threads may be changing the word, and there is no lock.
+func (rt *Runtime) AddOwner(t *thread.Thread, at heap.Addr) bool {
+	// Exercise 16.1: replace the next line with your code.
+	panic(exercise.NotWritten("16.1"))
+}
+
+// DropOwner takes one from that count, unless it is stuck or 0, and reports
+// whether that was the last. No thread ever sees the count reach 0 without
+// seeing Dying too.
+func (rt *Runtime) DropOwner(t *thread.Thread, at heap.Addr) (last bool) {
+	// Exercise 16.1: replace the next line with your code.
+	panic(exercise.NotWritten("16.1"))
+}
+
+// CopyBlock returns a block that does what block does, and that lasts until the
+// caller releases it. That is block itself, unless it is on the stack. Nil gives nil.
+//
+// The copy of a stack block is an instance of rt.HeapBlock. It is OnHeap, has one
+// owner, and has been through its descriptor's Keep. The original is unchanged.
+func (rt *Runtime) CopyBlock(t *thread.Thread, block heap.Addr) heap.Addr {
+	// Exercise 16.2: replace the next line with your code.
+	panic(exercise.NotWritten("16.2"))
+}
+
+// ReleaseBlock undoes one CopyBlock. It does nothing to nil, or to a block that
+// is not on the heap. However many threads release at once, the last alone runs
+// the descriptor's Dispose, and then ends the block as any object ends: weak
+// variables may point at it, and it may have associations.
+func (rt *Runtime) ReleaseBlock(t *thread.Thread, block heap.Addr) {
+	// Exercise 16.3: replace the next line with your code.
+	panic(exercise.NotWritten("16.3"))
+}
+
+// KeepCapture is what a copy helper does with one capture, of any kind but Weak.
+// It returns the word for the heap block to hold, which must stay good after the
+// frame that value came from has ended. A Variable is rt.ShareRecord's business.
+func (rt *Runtime) KeepCapture(t *thread.Thread, kind Kind, value heap.Addr) heap.Addr {
+	// Exercise 16.4: replace the next line with your code.
+	panic(exercise.NotWritten("16.4"))
+}
+
+// DropCapture undoes the KeepCapture that returned value. A Variable is
+// rt.ReleaseRecord's business.
+func (rt *Runtime) DropCapture(t *thread.Thread, kind Kind, value heap.Addr) {
+	// Exercise 16.4: replace the next line with your code.
+	panic(exercise.NotWritten("16.4"))
+}
+
+// This line keeps the import in use after the last stub has gone.
+var _ = exercise.NotWritten("")

@@ -1,0 +1,59 @@
+package classes
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// GetProperty returns the value of obj's property p, which is Strong or Weak.
+// The caller owns the result.
+//
+// If p is Weak or Atomic, other threads may be setting it, and the result is
+// still a living object or nil. rt.propertyLock is there for that.
+//
+//letsbuild:exercise properties
+func (rt *Runtime) GetProperty(t *thread.Thread, obj heap.Addr, p Property) heap.Addr {
+	ivar := p.In(obj)
+	if p.Ownership == Weak {
+		return rt.LoadWeakRetained(t, ivar) // its stripe's lock makes this atomic already
+	}
+	if p.Atomic {
+		// Between our load and our retain, a setter could release the value.
+		rt.propertyLock(ivar).Lock(t)
+		defer rt.propertyLock(ivar).Unlock(t)
+	}
+	return rt.Retain(t, rt.heap.LoadRef(t, ivar))
+}
+
+// SetProperty sets obj's property p to value or, if p.Copies, to the object that
+// value answers "copyWithZone:" with, which comes with an owner. The caller
+// keeps its own reference to value. A Strong property that does not copy, and
+// holds value already, counts nothing.
+//
+// If p is Weak or Atomic, other threads may be getting and setting it. A copy
+// method or a dealloc method may use any property, this one included.
+//
+//letsbuild:exercise properties
+func (rt *Runtime) SetProperty(t *thread.Thread, obj heap.Addr, p Property, value heap.Addr) {
+	ivar := p.In(obj)
+	switch {
+	case p.Ownership == Weak:
+		rt.StoreWeak(t, ivar, value)
+		return
+	case p.Copies:
+		value = rt.Send(t, value, "copyWithZone:", heap.Nil)
+	case rt.heap.LoadRef(t, ivar) == value:
+		return
+	default:
+		rt.Retain(t, value)
+	}
+	if p.Atomic {
+		rt.propertyLock(ivar).Lock(t)
+	}
+	old := rt.heap.LoadRef(t, ivar)
+	rt.heap.StoreRef(t, ivar, value)
+	if p.Atomic {
+		rt.propertyLock(ivar).Unlock(t)
+	}
+	rt.Release(t, old) // with the lock free, since this may run a dealloc
+}

@@ -1,0 +1,116 @@
+package blocks
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// AddOwner adds one to the count in the flags word at that address, and reports
+// true, unless the word says Dying. A count that IsStuck never changes again.
+// Other threads may be changing the word, and there is no lock.
+//
+//letsbuild:exercise block-count
+func (rt *Runtime) AddOwner(t *thread.Thread, at heap.Addr) bool {
+	for {
+		flags := rt.Flags(t, at)
+		if flags&Dying != 0 {
+			return false
+		}
+		if flags.IsStuck() || rt.swap(t, at, flags, flags+OneOwner) {
+			return true
+		}
+	}
+}
+
+// DropOwner takes one from that count, unless it is stuck or 0, and reports
+// whether that was the last. No thread ever sees the count reach 0 without
+// seeing Dying too.
+//
+//letsbuild:exercise block-count
+func (rt *Runtime) DropOwner(t *thread.Thread, at heap.Addr) (last bool) {
+	for {
+		flags := rt.Flags(t, at)
+		if flags.IsStuck() || flags.Owners() == 0 {
+			return false
+		}
+		next := flags - OneOwner
+		if next.Owners() == 0 {
+			next |= Dying // in the same swap, or a weak load could slip in between
+		}
+		if rt.swap(t, at, flags, next) {
+			return next.Owners() == 0
+		}
+	}
+}
+
+// CopyBlock returns a block that does what block does, and that lasts until the
+// caller releases it. That is block itself, unless it is on the stack. Nil gives nil.
+//
+// The copy of a stack block is an instance of rt.HeapBlock. It is OnHeap, has one
+// owner, and has been through its descriptor's Keep. The original is unchanged.
+//
+//letsbuild:exercise copy-block
+func (rt *Runtime) CopyBlock(t *thread.Thread, block heap.Addr) heap.Addr {
+	if block == heap.Nil {
+		return block
+	}
+	flags := rt.Flags(t, block+FlagsAt)
+	if flags&OnHeap != 0 {
+		rt.AddOwner(t, block+FlagsAt)
+	}
+	if flags&(OnHeap|Global) != 0 {
+		return block
+	}
+	d := rt.Describe(t, block)
+	copied := rt.clone(t, block, d)
+	rt.heap.Store(t, copied, uint64(rt.HeapBlock.Shape().Addr()))
+	rt.heap.Store(t, copied+FlagsAt, uint64(flags|OnHeap|OneOwner))
+	d.Keep(t, copied, block)
+	return copied
+}
+
+// ReleaseBlock undoes one CopyBlock. It does nothing to nil, or to a block that
+// is not on the heap. However many threads release at once, the last alone runs
+// the descriptor's Dispose, and then ends the block as any object ends: weak
+// variables may point at it, and it may have associations.
+//
+//letsbuild:exercise release-block
+func (rt *Runtime) ReleaseBlock(t *thread.Thread, block heap.Addr) {
+	// A stack or global block has a count of 0, which DropOwner leaves alone.
+	if block != heap.Nil && rt.DropOwner(t, block+FlagsAt) {
+		rt.Describe(t, block).Dispose(t, block)
+		rt.RootDealloc(t, block)
+	}
+}
+
+// KeepCapture is what a copy helper does with one capture, of any kind but Weak.
+// It returns the word for the heap block to hold, which must stay good after the
+// frame that value came from has ended. A Variable is rt.ShareRecord's business.
+//
+//letsbuild:exercise captures
+func (rt *Runtime) KeepCapture(t *thread.Thread, kind Kind, value heap.Addr) heap.Addr {
+	switch kind {
+	case Object:
+		return rt.Retain(t, value)
+	case Block:
+		return rt.CopyBlock(t, value) // a retain would leave a stack block where it is
+	case Variable:
+		return rt.ShareRecord(t, value)
+	}
+	return value
+}
+
+// DropCapture undoes the KeepCapture that returned value. A Variable is
+// rt.ReleaseRecord's business.
+//
+//letsbuild:exercise captures
+func (rt *Runtime) DropCapture(t *thread.Thread, kind Kind, value heap.Addr) {
+	switch kind {
+	case Object:
+		rt.Release(t, value)
+	case Block:
+		rt.ReleaseBlock(t, value)
+	case Variable:
+		rt.ReleaseRecord(t, value)
+	}
+}
