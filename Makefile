@@ -4,8 +4,9 @@
 PACKAGES := ./cmd/... ./go-test-harness/... ./site/... ./solutions/...
 LETSBUILD := go run ./cmd/letsbuild
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
 
-.PHONY: test test-slow test-race lint verify generate mutate cross dist bench bench-peer bench-data bench-grade
+.PHONY: test test-slow test-race lint api verify generate mutate cross dist bench bench-peer bench-data bench-grade
 
 test:
 	go test $(PACKAGES)
@@ -23,6 +24,11 @@ lint:
 	go vet -tags slow,bench ./...
 	$(GOLANGCI_LINT) run
 	site/lint.sh
+
+# apidiff exits 0 whatever it finds, so its output is the verdict.
+api:
+	@broken=$$($(APIDIFF) -m -incompatible cmd/letsbuild/testdata/release-1/api.export $$(go list -m)) || exit 1; \
+		test -z "$$broken" || { echo "these changes break the released API:"; echo "$$broken"; exit 1; }
 
 verify:
 	$(LETSBUILD) dev verify
