@@ -47,12 +47,12 @@ func Chapter(b *book.Book, c *book.Chapter, solved func(*book.Exercise) bool) (F
 }
 
 // Supplied returns the part of Chapter that holds no exercise: tests, supplied
-// code and examples. It parses nothing, and is quick.
+// code and examples. It parses no function, and is quick. Neither has c's Challenge.
 func Supplied(b *book.Book, c *book.Chapter) (Files, error) {
-	files := Files{}
+	files, backstage := Files{}, Files{}
 	notCopied := append(c.ExerciseFiles(), "exercises.md", "glossary.md")
 	err := walk(b, c.SolutionDir(), func(name, text string) {
-		if slices.Contains(notCopied, name) || !book.ForLearner(name) {
+		if slices.Contains(notCopied, name) || !book.ForLearner(name) || strings.HasPrefix(name, book.ChallengeFolder+"/") {
 			return
 		}
 		if strings.HasSuffix(name, ".go") {
@@ -61,8 +61,15 @@ func Supplied(b *book.Book, c *book.Chapter) (Files, error) {
 		if IsTest(name) {
 			text = generatedHeader + text
 		}
-		files[c.Dir()+"/"+name] = []byte(text)
+		if IsBackstage(name) {
+			backstage[c.SolutionDir()+"/"+name] = []byte(text)
+		} else {
+			files[c.Dir()+"/"+name] = []byte(text)
+		}
 	})
+	if err == nil && len(backstage) > 0 {
+		files[c.Dir()+"/"+GeneratedFile], err = mergeBackstage(c, backstage)
+	}
 	return files, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"go/format"
 	"path"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/letsbuild/letsbuild/site/book"
@@ -56,7 +57,7 @@ func TestImportThatOnlyTheAnswerUsesIsSuggested(t *testing.T) {
 func TestEveryRealStarterIsFormattedAndNamesNoSolution(t *testing.T) {
 	b, err := book.Embedded()
 	booktest.Must(t, err)
-	for _, c := range b.Chapters {
+	for _, c := range b.Parts() {
 		files, err := edition.Committed(b, c)
 		booktest.Must(t, err)
 		for name, data := range files {
@@ -69,6 +70,16 @@ func TestEveryRealStarterIsFormattedAndNamesNoSolution(t *testing.T) {
 			booktest.Lacks(t, string(data), book.Module+"/solutions", book.Directive)
 		}
 	}
+}
+
+func TestBackstageFilesBecomeOne(t *testing.T) {
+	b := booktest.Load(t,
+		booktest.Edit{File: "solutions/01-tally/player.go", New: "package tally\n\nimport \"fmt\"\n\n// Player plays.\nfunc Player() { fmt.Print() }\n"},
+		booktest.Edit{File: "solutions/01-tally/backstage.go", New: "package tally\n\nconst spoiler = 1\n"})
+	files := chapter(t, b, 1, edition.None)
+	booktest.Lacks(t, strings.Join(files.Paths(), " "), "player.go", "backstage.go")
+	booktest.Contains(t, string(files["chapters/01-tally/"+edition.GeneratedFile]),
+		"// Code generated", "package tally\n\nimport (\n\t\"fmt\"\n)\n\nconst spoiler = 1\n\n// Player plays.\nfunc Player()")
 }
 
 func TestOnlyCodeMakesANewEdition(t *testing.T) {
