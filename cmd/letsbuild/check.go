@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -59,12 +60,19 @@ func (a *app) check(args []string, asJSON bool) error {
 	}
 
 	failed := slices.IndexFunc(results, func(r *progress.Result) bool { return r.FirstUnpassed() != nil })
+	if failed < 0 {
+		failed = slices.IndexFunc(results, func(r *progress.Result) bool { return r.FailedChallenge() != nil })
+	}
 	focus := failed
 	if failed < 0 {
 		focus = len(results) - 1
 	}
+	explained := results[focus]
+	if explained.FirstUnpassed() == nil {
+		explained = cmp.Or(explained.FailedChallenge(), explained)
+	}
 	if !asJSON {
-		a.show(overview(view, results, results[focus]), view.Failure(results[focus]), view.PassingPrints(results[focus]), view.Damage(damage))
+		a.show(overview(view, results, results[focus]), view.Failure(explained), view.PassingPrints(explained), view.Damage(damage))
 	}
 	if results[focus], err = tracker.Advise(a.ctx, results[focus]); err != nil {
 		return err
@@ -84,12 +92,17 @@ func (a *app) check(args []string, asJSON bool) error {
 }
 
 // checkTarget takes the zero Target to mean the whole book.
-func (a *app) checkTarget(tracker *progress.Tracker, target book.Target) ([]*progress.Result, error) {
+func (a *app) checkTarget(tracker *progress.Tracker, target book.Target) (results []*progress.Result, err error) {
 	if target.Chapter == nil {
-		return tracker.CheckAll(a.ctx)
+		results, err = tracker.CheckAll(a.ctx)
+	} else {
+		results = make([]*progress.Result, 1)
+		results[0], err = tracker.Check(a.ctx, target)
 	}
-	result, err := tracker.Check(a.ctx, target)
-	return []*progress.Result{result}, err
+	if err == nil && target.Exercise == nil {
+		err = tracker.AddChallenges(a.ctx, results)
+	}
+	return results, err
 }
 
 // overview has a line for each exercise of the chapter in focus, and for each

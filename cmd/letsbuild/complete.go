@@ -15,7 +15,7 @@ import (
 type vocabulary func(*book.Book) []cobra.Completion
 
 func exerciseNames(b *book.Book) (words []cobra.Completion) {
-	for _, e := range b.Exercises() {
+	for _, e := range b.AllExercises() {
 		words = append(words, cobra.CompletionWithDesc(e.Number, e.Title), cobra.CompletionWithDesc(e.Name, e.Number+" "+e.Title))
 	}
 	return words

@@ -24,16 +24,17 @@ or a reason in the chapter's testdata/equivalent.txt.`,
 			if err != nil {
 				return err
 			}
-			var named []*book.Exercise
+			var named []book.Target
 			for _, name := range append(only, args...) {
 				target, err := b.Find(name)
 				if err != nil {
 					return usageErrorf("%w", err)
 				}
-				named = append(named, target.Exercises()...)
+				named = append(named, target)
 			}
-			exercises := slices.DeleteFunc(b.Exercises(), func(e *book.Exercise) bool {
-				return len(only)+len(args) > 0 && !slices.Contains(named, e)
+			exercises := slices.DeleteFunc(b.AllExercises(), func(e *book.Exercise) bool {
+				whole := book.Target{Chapter: b.Chapter(e.Chapter.Number)}
+				return len(named) > 0 && !slices.ContainsFunc(named, func(t book.Target) bool { return t.Exercise == e || t == whole })
 			})
 			return mutate.Run(a.ctx, mutate.Options{Book: b, ModuleDir: clone.Path(moduleDir), Exercises: exercises, Output: a.stdout})
 		},

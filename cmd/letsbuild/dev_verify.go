@@ -53,7 +53,9 @@ func newVerifyCommand(a *app) *cobra.Command {
 // checkFresh fails if generate would change c, or for nil, a page outside the chapters.
 func (a *app) checkFresh(clone *workspace.Workspace, b *book.Book, c *book.Chapter) error {
 	var only []string
-	if c != nil {
+	if c != nil && c.Parent != nil {
+		return nil // it is generated with its chapter
+	} else if c != nil {
 		only = []string{c.Folder}
 	} else {
 		only = slices.DeleteFunc(site.ProseFiles(b), func(page string) bool { return path.Dir(path.Dir(page)) == "chapters" })

@@ -8,6 +8,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book"
 )
 
 func newListCommand(a *app) *cobra.Command {
@@ -39,7 +40,7 @@ func (a *app) list(asJSON bool) error {
 		both    errgroup.Group
 	)
 	both.Go(func() (err error) {
-		results, err = a.tracker(view).CheckAll(a.ctx)
+		results, err = a.checkTarget(a.tracker(view), book.Target{})
 		return err
 	})
 	both.Go(func() (err error) {

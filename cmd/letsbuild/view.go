@@ -90,7 +90,7 @@ func findTarget(view screen.View, name string) (book.Target, error) {
 }
 
 func checkHeld(view screen.View, c *book.Chapter) error {
-	if !view.Workspace.Borrowed(c) && !slices.Contains(view.Workspace.Chapters(view.Book), c) {
+	if !view.Workspace.Borrowed(c) && !slices.Contains(view.Workspace.Chapters(view.Book), view.Book.Chapter(c.Number)) {
 		return usageErrorf("chapter %d is not part of this handout", c.Number)
 	}
 	return nil

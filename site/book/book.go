@@ -141,6 +141,15 @@ func (b *Book) Exercises() []*Exercise {
 	return all
 }
 
+// AllExercises is Exercises with each chapter's challenges.
+func (b *Book) AllExercises() []*Exercise {
+	var all []*Exercise
+	for _, c := range b.Chapters {
+		all = append(all, c.AllExercises()...)
+	}
+	return all
+}
+
 // Chapter returns the chapter with that number, or nil.
 func (b *Book) Chapter(number int) *Chapter {
 	for _, c := range b.Chapters {

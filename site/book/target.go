@@ -84,10 +84,8 @@ func (b *Book) targets() []Target {
 	for _, c := range b.Chapters {
 		all = append(all, Target{Chapter: c})
 	}
-	for _, c := range b.Parts() {
-		for _, e := range c.Exercises {
-			all = append(all, Target{c, e})
-		}
+	for _, e := range b.AllExercises() {
+		all = append(all, Target{e.Chapter, e})
 	}
 	return all
 }

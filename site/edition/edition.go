@@ -13,7 +13,7 @@ import (
 func ID(b *book.Book) (string, error) {
 	sum := sha256.New()
 	add := func(name, text string) { _, _ = fmt.Fprintf(sum, "%s %d\n%s", name, len(text), text) }
-	for _, c := range b.Chapters {
+	for _, c := range b.Parts() {
 		for _, e := range c.Exercises {
 			add(c.Folder, e.Number+e.Name)
 		}

@@ -108,8 +108,8 @@ func Answer(b *book.Book, e *book.Exercise) (string, error) {
 
 // Stub returns one of e's functions, unwritten.
 func Stub(function *godecl.Decl, e *book.Exercise) string {
-	return fmt.Sprintf("%s%s{\n\t// Exercise %s: replace the next line with your code.\n\tpanic(exercise.NotWritten(%q))\n}",
-		function.Doc(), function.Signature(), e.Number, e.Number)
+	return fmt.Sprintf("%s%s{\n\t// %s: replace the next line with your code.\n\tpanic(exercise.NotWritten(%q))\n}",
+		function.Doc(), function.Signature(), e.Label(), e.Number)
 }
 
 func (s *Solution) exerciseOf(d *godecl.Decl) *book.Exercise {

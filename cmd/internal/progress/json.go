@@ -17,12 +17,13 @@ type Summary struct {
 }
 
 type chapterSummary struct {
-	Number    int               `json:"number"`
-	Name      string            `json:"name"`
-	Title     string            `json:"title"`
-	Borrowed  bool              `json:"borrowed"`
-	Exercises []exerciseSummary `json:"exercises"`
-	Problems  []verdict.Problem `json:"problems,omitempty"`
+	Number     int               `json:"number"`
+	Name       string            `json:"name"`
+	Title      string            `json:"title"`
+	Borrowed   bool              `json:"borrowed"`
+	Exercises  []exerciseSummary `json:"exercises"`
+	Challenges []exerciseSummary `json:"challenges,omitempty"`
+	Problems   []verdict.Problem `json:"problems,omitempty"`
 	*Advice
 }
 
@@ -44,20 +45,31 @@ func Summarize(results []*Result, damage []workspace.Damage) Summary {
 	s := Summary{Version: 1, Chapters: []chapterSummary{}}
 	for _, r := range results {
 		c := r.Chapter
-		chapter := chapterSummary{c.Number, c.Name, c.Title, r.Borrowed, []exerciseSummary{}, r.Problems, r.Advice}
-		for _, v := range r.Verdicts {
-			e := r.Exercise(v)
-			chapter.Exercises = append(chapter.Exercises, exerciseSummary{v, e.Name, e.Title, e.Points, e.Path()})
+		chapter := chapterSummary{c.Number, c.Name, c.Title, r.Borrowed, r.summaries(), nil, r.Problems, r.Advice}
+		switch {
+		case c.Parent != nil:
+			chapter.Exercises, chapter.Challenges = []exerciseSummary{}, chapter.Exercises
+		case r.Challenges != nil:
+			chapter.Challenges = r.Challenges.summaries()
 		}
-		if v := r.FirstUnpassed(); v != nil && s.Next == "" && !r.Borrowed {
+		if v := r.FirstUnpassed(); v != nil && s.Next == "" && !r.Borrowed && c.Parent == nil {
 			s.Next = v.Exercise
 		}
 		s.Passed += r.Passed()
-		s.Total += len(r.Verdicts)
+		s.Total += len(chapter.Exercises)
 		s.Chapters = append(s.Chapters, chapter)
 	}
 	for _, d := range damage {
 		s.Damaged = append(s.Damaged, damageSummary{d.Path, d.Missing})
 	}
 	return s
+}
+
+func (r *Result) summaries() []exerciseSummary {
+	all := []exerciseSummary{}
+	for _, v := range r.Verdicts {
+		e := r.Exercise(v)
+		all = append(all, exerciseSummary{v, e.Name, e.Title, e.Points, e.Path()})
+	}
+	return all
 }

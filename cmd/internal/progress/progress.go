@@ -48,6 +48,8 @@ type Result struct {
 	Untouched bool `json:"untouched,omitempty"`
 	// Advice is nil until Advise has been called.
 	Advice *Advice `json:"advice,omitempty"`
+	// Challenges is nil until AddChallenges has been called.
+	Challenges *Result `json:"-"`
 
 	key string // empty if the result must not be cached
 }
@@ -61,7 +63,7 @@ func (r *Result) Exercise(v verdict.Verdict) *book.Exercise {
 // Passed counts the exercises that the learner's own code passes.
 func (r *Result) Passed() (n int) {
 	for _, v := range r.Verdicts {
-		if v.Status == verdict.Pass && !r.Borrowed {
+		if v.Status == verdict.Pass && !r.Borrowed && r.Chapter.Parent == nil {
 			n++
 		}
 	}
@@ -126,11 +128,41 @@ func (t *Tracker) CheckAll(ctx context.Context) ([]*Result, error) {
 	return results, group.Wait()
 }
 
+// AddChallenges fills in the Challenges of each whole chapter's result.
+func (t *Tracker) AddChallenges(ctx context.Context, results []*Result) (err error) {
+	for _, r := range results {
+		if r.Chapter.Challenge != nil {
+			if r.Challenges, err = t.Check(ctx, book.Target{Chapter: r.Chapter.Challenge}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// FailedChallenge returns the first challenge that was attempted and does not
+// pass, or nil. One that is unwritten fails nothing.
+func (r *Result) FailedChallenge() *Result {
+	if r.Challenges == nil {
+		return nil
+	}
+	i := slices.IndexFunc(r.Challenges.Verdicts, func(v verdict.Verdict) bool { return v.Status == verdict.Fail || v.Status == verdict.Broken })
+	if i < 0 {
+		return nil
+	}
+	return r.Challenges.part(r.Challenges.Verdicts[i : i+1])
+}
+
 // Next checks chapters in order, as far as the first exercise at or after from
 // that is still to do; the zero Target is the start. It returns every result
 // that is known, which for later chapters means cached, and the one that holds
 // that exercise, which is nil if nothing is left.
 func (t *Tracker) Next(ctx context.Context, from book.Target) (known []*Result, next *Result, err error) {
+	if from.Chapter != nil && from.Chapter.Parent != nil { // a challenge is never next unless it is asked for
+		if r, err := t.Check(ctx, from); err != nil || r.FirstUnpassed() != nil {
+			return t.Cached(), r, err
+		}
+	}
 	for _, c := range t.Workspace.Chapters(t.Book) {
 		if t.Workspace.Borrowed(c) {
 			continue

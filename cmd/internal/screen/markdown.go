@@ -53,16 +53,16 @@ func children(parent ast.Node) []ast.Node {
 
 // around returns the prose that prepares for an exercise, which runs from the
 // exercise before it, or from the top, down to its own box; and all after that.
-func (p Prose) around(number string) (leadUp, rest Prose) {
+func (p Prose) around(label string) (leadUp, rest Prose) {
 	start := 0
 	for i, block := range p.blocks {
 		if _, ok := block.(*ast.Blockquote); !ok {
 			continue
 		}
 		opening := page{source: p.source}.inline(block.FirstChild())
-		if strings.HasPrefix(opening, "Exercise "+number+".") {
+		if strings.HasPrefix(opening, label+".") {
 			return Prose{p.source, p.blocks[start : i+1], p.drawings}, Prose{p.source, p.blocks[i+1:], p.drawings}
-		} else if strings.HasPrefix(opening, "Exercise ") {
+		} else if strings.HasPrefix(opening, "Exercise ") || strings.HasPrefix(opening, "Challenge ") {
 			start = i + 1
 		}
 	}

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -55,9 +56,16 @@ func (s Style) table(r *progress.Result, chosen *book.Exercise) string {
 	if r.Borrowed {
 		lines[0] += s.paint(warn, " (borrowed)")
 	}
+	lines = append(lines, s.rows(r, chosen)...)
+	if r.Challenges != nil {
+		lines = append(lines, s.rows(r.Challenges, chosen)...)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (s Style) rows(r *progress.Result, chosen *book.Exercise) (lines []string) {
 	nameWidth := 0
-	for _, v := range r.Verdicts {
-		e := r.Exercise(v)
+	for _, e := range cmp.Or(r.Chapter.Parent, r.Chapter).AllExercises() {
 		nameWidth = max(nameWidth, len(e.Name))
 	}
 	for _, v := range r.Verdicts {
@@ -65,6 +73,8 @@ func (s Style) table(r *progress.Result, chosen *book.Exercise) string {
 		word := map[verdict.Status]string{verdict.Pass: "pass", verdict.Fail: "FAIL", verdict.Unwritten: "to do", verdict.Broken: "ERROR"}[v.Status]
 		if r.Borrowed && v.Status == verdict.Pass {
 			word = "ours"
+		} else if e.IsChallenge() && v.Status == verdict.Unwritten {
+			word = "extra"
 		}
 		margin, label := "  ", fmt.Sprintf("%-4s %-*s  %s", e.Number, nameWidth, e.Name, e.Title)
 		if e == chosen {
@@ -72,7 +82,7 @@ func (s Style) table(r *progress.Result, chosen *book.Exercise) string {
 		}
 		lines = append(lines, fmt.Sprintf("%s%s %-5s  %s", margin, s.mark(v.Status), word, label))
 	}
-	return strings.Join(lines, "\n")
+	return lines
 }
 
 // Row sums up a chapter in one line.

@@ -16,9 +16,9 @@ func (s Style) Reading(b *book.Book, e *book.Exercise, folded string) (string, e
 	if err != nil {
 		return "", err
 	}
-	chapter, err := OpenProse(b, e.Chapter.Dir()+"/README.md")
-	leadUp, ending := chapter.around(e.Number)
-	if e != e.Chapter.Exercises[len(e.Chapter.Exercises)-1] {
+	chapter, err := OpenProse(b, b.Chapter(e.Chapter.Number).Dir()+"/README.md")
+	leadUp, ending := chapter.around(e.Label())
+	if e.IsChallenge() || e != e.Chapter.Exercises[len(e.Chapter.Exercises)-1] {
 		ending = Prose{}
 	}
 	return Paragraphs(

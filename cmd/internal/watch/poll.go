@@ -48,7 +48,7 @@ func (p *poller) changed(current *book.Exercise) bool {
 }
 
 func watchedFolders(b *book.Book) (dirs []string) {
-	for _, c := range b.Chapters {
+	for _, c := range b.Parts() {
 		dirs = append(dirs, c.Dir())
 	}
 	_ = fs.WalkDir(b.FS, "go-test-harness", func(name string, entry fs.DirEntry, err error) error {

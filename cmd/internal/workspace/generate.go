@@ -3,6 +3,7 @@ package workspace
 import (
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"slices"
@@ -29,7 +30,7 @@ func (w *Workspace) Generate(g Generation) (Result, error) {
 	result, err := w.change("dev generate", func(p *plan) error {
 		mistakes = p.generateAll(g)
 		for _, c := range g.Chapters {
-			if w.editedSinceGenerated(c) {
+			if slices.ContainsFunc(c.Parts(), w.editedSinceGenerated) {
 				p.notef("%s had been edited by hand; the backup has those edits", c.Dir())
 			}
 		}
@@ -68,11 +69,15 @@ func (p *plan) generateAll(g Generation) error {
 }
 
 func (p *plan) generate(b *book.Book, c *book.Chapter) error {
-	files, err := edition.Committed(b, c)
-	if err != nil {
-		return err
+	files := edition.Files{}
+	for _, part := range c.Parts() {
+		committed, err := edition.Committed(b, part)
+		if err != nil {
+			return err
+		}
+		maps.Copy(files, committed)
 	}
-	err = fs.WalkDir(os.DirFS(p.w.Root), c.Dir(), func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(os.DirFS(p.w.Root), c.Dir(), func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() && name != c.Dir()+"/README.md" && path.Base(name)[0] != '.' {
 			p.remove(name)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/internal/prose"
 	"github.com/letsbuild/letsbuild/site/internal/theme"
 )
@@ -23,25 +24,30 @@ type box struct {
 	hints []*prose.Document
 }
 
-func exerciseID(e *book.Exercise) string { return "exercise-" + strings.ReplaceAll(e.Number, ".", "-") }
+// exerciseID is like "exercise-1-2" or "challenge-1-a".
+func exerciseID(e *book.Exercise) string {
+	return strings.ToLower(strings.NewReplacer(".", "-", " ", "-").Replace(e.Label()))
+}
 
 func solutionURL(c *book.Chapter) string { return "solution-" + c.Folder + ".html" }
 
-// findBoxes notes the quotations that open with "Exercise 1.2.", and takes those words out.
+// findBoxes notes the quotations that open with "Exercise 1.2." or "Challenge 1.A.", and takes those words out.
 func (s *builder) findBoxes(p *page) {
 	p.boxes = map[ast.Node]*box{}
 	for _, quotation := range prose.All[*ast.Blockquote](p.doc.Root) {
 		bold, words := opener(p.doc, quotation)
-		number, ok := strings.CutPrefix(strings.TrimSuffix(words, "."), "Exercise ")
-		if !ok || p.chapter == nil {
+		label := strings.TrimSuffix(words, ".")
+		kind, number, _ := strings.Cut(label, " ")
+		if kind != "Exercise" && kind != "Challenge" || number == "" || p.chapter == nil {
 			continue
 		}
-		i := slices.IndexFunc(p.chapter.Exercises, func(e *book.Exercise) bool { return e.Number == number })
+		all := p.chapter.AllExercises()
+		i := slices.IndexFunc(all, func(e *book.Exercise) bool { return e.Label() == label })
 		if i < 0 {
 			s.report(p.doc.Errorf(quotation, "%s/exercises.md has no exercise %s", p.chapter.SolutionDir(), number))
 			continue
 		}
-		e := p.chapter.Exercises[i]
+		e := all[i]
 		if p.anchors[exerciseID(e)] {
 			s.report(p.doc.Errorf(quotation, "exercise %s already has a box", number))
 		}
@@ -92,11 +98,9 @@ func (s *builder) contract(e *book.Exercise) (markup string) {
 }
 
 func (s *builder) answer(e *book.Exercise) string {
-	var code []string
-	for _, d := range s.functions(e) {
-		code = append(code, d.Doc+d.Head+d.Body+"\n")
-	}
-	return codeBlock("code", "", "go", strings.Join(code, "\n"))
+	code, err := edition.Answer(s.library.Book, e)
+	s.report(err)
+	return codeBlock("code", "", "go", code)
 }
 
 func foldOut(class, summary, content string) string {
@@ -105,7 +109,11 @@ func foldOut(class, summary, content string) string {
 
 func (r *renderer) exercise(b *box) (before, after string) {
 	open, shut := headingTags(3, r.id(exerciseID(b.Exercise)))
-	before = `<section class="exercise">` + open + `<span class="eyebrow">Exercise ` + b.Number + "</span> " + withCode(b.Title) + shut
+	eyebrow := b.Label()
+	if b.IsChallenge() {
+		eyebrow += ", optional: " + b.Kind
+	}
+	before = `<section class="exercise">` + open + `<span class="eyebrow">` + eyebrow + "</span> " + withCode(b.Title) + shut
 
 	after = codeBlock("code", "<span>Edit "+html.EscapeString(b.Path())+", then run</span>", "", "letsbuild check "+b.Number+"\n")
 	after += foldOut("contract", "What to write", r.contract(b.Exercise))
@@ -144,7 +152,7 @@ func (s *builder) writeSolution(c *book.Chapter) {
 	heading(1, "", withCode(c.Title))
 	body.WriteString("<p>Each answer is folded away, so that you can look at one without seeing the next. " +
 		"Yours need not match: the tests accept any design that keeps the promises in the doc comments.</p>\n")
-	for _, e := range c.Exercises {
+	for _, e := range c.AllExercises() {
 		heading(2, exerciseID(e), e.Number+" "+withCode(e.Title))
 		body.WriteString(foldOut("", "Show the solution", s.answer(e)))
 	}

@@ -50,7 +50,7 @@ func (s *builder) sections(p *page) []section {
 			for _, d := range s.functions(b.Exercise) {
 				text += " " + docText(d)
 			}
-			name := "Exercise " + b.Number + ": " + strings.ReplaceAll(b.Title, "`", "")
+			name := b.Label() + ": " + strings.ReplaceAll(b.Title, "`", "")
 			exercises = append(exercises, section{url + "#" + p.ids[node], title, name, text})
 		case !isHeading:
 			sections[len(sections)-1].Text += " " + p.doc.Text(node) + fenceText(p.doc, node)

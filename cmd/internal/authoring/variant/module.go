@@ -37,7 +37,7 @@ func Open(ctx context.Context, root string, b *book.Book, chapters []*book.Chapt
 		return nil, err
 	}
 	files["go.mod"] = edition.GoMod()
-	for _, c := range b.Chapters {
+	for _, c := range b.Parts() {
 		if slices.ContainsFunc(chapters, func(user *book.Chapter) bool { return user == c || slices.Contains(user.Needs(), c) }) {
 			if s.solved[c], err = edition.Chapter(b, c, edition.All); err != nil {
 				return nil, err

@@ -33,8 +33,8 @@ func choose(b *book.Book, only []string) ([]*task, error) {
 		return slices.Contains(only, name)
 	}
 	var tasks []*task
-	for _, c := range b.Chapters {
-		t := &task{chapter: c, whole: len(only) == 0 || targets[book.Target{Chapter: c}]}
+	for _, c := range b.Parts() {
+		t := &task{chapter: c, whole: len(only) == 0 || targets[book.Target{Chapter: b.Chapter(c.Number)}]}
 		chosen := func(e *book.Exercise) bool { return t.whole || targets[book.Target{Chapter: c, Exercise: e}] }
 		t.exercises = slices.DeleteFunc(slices.Clone(c.Exercises), func(e *book.Exercise) bool { return !chosen(e) })
 		t.bugs, t.bugsErr = readBugs(b, c)
@@ -48,7 +48,7 @@ func choose(b *book.Book, only []string) ([]*task, error) {
 		if unknown[name] == nil {
 			continue
 		}
-		for _, c := range b.Chapters {
+		for _, c := range b.Parts() {
 			if _, err := readBugs(b, c); err != nil {
 				return nil, err // the name may be in the part that could not be read
 			}

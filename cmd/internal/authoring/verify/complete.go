@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,7 +21,7 @@ func checkComplete(c *book.Chapter, bugs []*bug) error {
 	lacks := func(file, format string, args ...any) {
 		problems = append(problems, fmt.Errorf("%s: %s", file, fmt.Sprintf(format, args...)))
 	}
-	prose, list := c.Dir()+"/README.md", c.SolutionDir()+"/exercises.md"
+	prose, list := cmp.Or(c.Parent, c).Dir()+"/README.md", c.SolutionDir()+"/exercises.md"
 	if !strings.HasPrefix(c.Prose, "# ") {
 		lacks(prose, `the prose must begin with "# Title"`)
 	}
@@ -31,13 +32,16 @@ func checkComplete(c *book.Chapter, bugs []*bug) error {
 		if len(e.Hints) != hintsWanted || slices.Contains(e.Hints, "") {
 			lacks(list, "exercise %s needs %d hints, none empty", e.Number, hintsWanted)
 		}
+		if e.IsChallenge() && e.Kind == "" {
+			lacks(list, `challenge %s needs a line such as "Kind: break it"`, e.Number)
+		}
 		if len(e.Functions) == 0 {
 			lacks(c.SolutionDir(), "no function is marked %s%s", book.Directive, e.Name)
 		}
 		if len(e.Tests) == 0 {
 			lacks(c.SolutionDir(), "exercise %s has no test named %sSomething", e.Number, e.TestPrefix())
 		}
-		box := "> **Exercise " + e.Number + ".**"
+		box := "> **" + e.Label() + ".**"
 		if n := strings.Count(c.Prose, "\n"+box); n != 1 {
 			lacks(prose, "%d boxes begin %q, want 1", n, box)
 		}
