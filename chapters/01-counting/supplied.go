@@ -8,7 +8,9 @@ import (
 
 // A Runtime makes, counts and destroys objects. It is for one thread at a time.
 //
-// An object is a run of words: its isa, its count, and then its fields.
+// An object is a run of words: its isa, which holds its class's address; its
+// count, which is the number of its owners; and then its fields, each of which
+// is nil or owns the object that it holds.
 type Runtime struct {
 	heap *heap.Heap
 }

@@ -6,50 +6,54 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Push puts a new, empty pool on top of t's stack, which is the end of the
-// slice that p.Stack points to, and returns the pool.
+// Push opens a pool that owes nothing, and returns it. It is now t's current
+// pool. The pools that were open stay open, and other threads see no change.
 func (p *Pools) Push(t *thread.Thread) *MAAutoreleasePool {
 	// Exercise 2.1: replace the next line with your code.
 	panic(exercise.NotWritten("2.1"))
 }
 
-// Autorelease appends obj to the pool on top of t's stack and returns obj. The
-// count stays as it is. With no pool open it calls p.warnNoPool instead, and
-// obj leaks. Autoreleasing nil does nothing, pool or no pool.
+// Autorelease passes the caller's ownership of obj to t's current pool, and
+// returns obj.
+//
+// On a thread with no pool, obj leaks, and p.Log gets the supplied warning. Nil
+// is owed no release, so it causes neither an entry nor a warning.
 func (p *Pools) Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr {
 	// Exercise 2.2: replace the next line with your code.
 	panic(exercise.NotWritten("2.2"))
 }
 
-// DrainAsPublished drains pool as the article does, flaws and all.
+// DrainAsPublished closes pool and every pool above it, even one that a dealloc
+// opens meanwhile. It keeps the published design's flaws:
 //
-//  1. It releases, through p.releaser, the objects that pool holds at the start,
-//     oldest first. Any that a dealloc adds to pool meanwhile are never released.
-//  2. It drains each pool that is now above pool in the same way, from the top down.
-//  3. It takes pool off the stack.
+//   - Older entries go before newer ones in the same pool, and all of pool's go
+//     before any in the pools above. Among those pools, the highest goes first.
+//   - A pool is open while its releases are being made, but an entry that joins
+//     it after they have begun is never released.
 //
-// If pool is not on t's stack it panics, as p.depth does, before releasing
-// anything.
+// If pool is not open on t, it panics with an InvalidPoolError, and nothing has
+// been released.
 func (p *Pools) DrainAsPublished(t *thread.Thread, pool *MAAutoreleasePool) {
 	// Exercise 2.3: replace the next line with your code.
 	panic(exercise.NotWritten("2.3"))
 }
 
-// ReleaseNewest takes the newest object out of pool, releases it, and returns
-// true. If the pool is empty it returns false. The object's dealloc may
-// autorelease into this same pool, and what it adds must stay there.
+// ReleaseNewest makes the release that pool put off most recently, and reports
+// whether there was one. Afterwards pool has an entry for each release that it
+// still owes and for no other, whatever a dealloc autoreleased into it
+// meanwhile. pool need not be the current one, and stays open.
 func (p *Pools) ReleaseNewest(t *thread.Thread, pool *MAAutoreleasePool) bool {
 	// Exercise 2.4: replace the next line with your code.
 	panic(exercise.NotWritten("2.4"))
 }
 
-// Drain empties pool and every pool above it, and takes them off t's stack. It
-// always releases the newest object of the topmost pool that has any. That
-// includes whatever a dealloc autoreleases meanwhile, even into a pool that it
-// pushes and leaves open. The pools below are left alone.
+// Drain closes pool and every pool above it, and leaves those below alone. No
+// pool closes with a release owing, and no entry is released while a newer one
+// is waiting. Both hold even if a dealloc autoreleases, or opens a pool and
+// leaves it open.
 //
-// If pool is not on t's stack it panics, as p.depth does, before releasing
-// anything.
+// If pool is not open on t, it panics with an InvalidPoolError, and nothing has
+// been released.
 func (p *Pools) Drain(t *thread.Thread, pool *MAAutoreleasePool) {
 	// Exercise 2.5: replace the next line with your code.
 	panic(exercise.NotWritten("2.5"))

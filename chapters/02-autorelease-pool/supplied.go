@@ -38,7 +38,8 @@ func NewPools(h *heap.Heap, releaser Releaser) *Pools {
 	return &Pools{Log: os.Stderr, heap: h, releaser: releaser}
 }
 
-// Stack returns a pointer to t's open pools, outermost first.
+// Stack returns a pointer to t's open pools, outermost first. The last is the
+// top of the stack, and t's current pool.
 func (p *Pools) Stack(t *thread.Thread) *[]*MAAutoreleasePool { return p.stacks.Get(t) }
 
 // depth returns the index of pool in t's stack. It panics with an

@@ -5,16 +5,15 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Lock waits until the lock is free and takes it, so that no other thread's
-// Lock returns until t has called Unlock. t does not hold the lock already.
-//
-// While it waits it should call t.Yield, so that the holder gets to run sooner.
+// Lock returns when t holds the lock, which no two threads ever do at once. t
+// does not hold it already. A thread that has to wait should not keep the
+// processor from the one that it is waiting for.
 func (l *SpinLock) Lock(t *thread.Thread) {
 	// Exercise 3.2: replace the next line with your code.
 	panic(exercise.NotWritten("3.2"))
 }
 
-// Unlock frees the lock, which t holds.
+// Unlock gives up the lock, which t holds, so that any thread may take it.
 func (l *SpinLock) Unlock(t *thread.Thread) {
 	// Exercise 3.2: replace the next line with your code.
 	panic(exercise.NotWritten("3.2"))

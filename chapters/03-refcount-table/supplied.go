@@ -12,7 +12,8 @@ type SpinLock struct {
 	word thread.Word // 0 at first; what else it holds is up to Lock and Unlock
 }
 
-// A Table holds the counts that are above 1. The zero Table is empty.
+// A Table holds the counts that are above 1. An object with no entry has a
+// count of 1. The zero Table is empty.
 type Table struct {
 	lock   SpinLock // guards counts
 	counts thread.Map[heap.Addr]
@@ -26,6 +27,9 @@ func (tb *Table) Entries() map[heap.Addr]int { return tb.counts.Snapshot() }
 func (tb *Table) Overlapped() bool { return tb.counts.Overlapped() }
 
 // A Runtime counts objects that have no room for a count. Threads may share it.
+//
+// Its method destroy(t, obj) is supplied, and ends the life of an object that
+// has no owners: when it returns, the dealloc has run and the memory is free.
 type Runtime struct {
 	Table Table
 	heap  *heap.Heap
@@ -48,10 +52,4 @@ func (rt *Runtime) Count(t *thread.Thread, obj heap.Addr) int {
 	rt.Table.lock.Lock(t)
 	defer rt.Table.lock.Unlock(t)
 	return rt.Table.Get(t, obj)
-}
-
-// destroy ends the life of an object that has no owners.
-func (rt *Runtime) destroy(t *thread.Thread, obj heap.Addr) {
-	rt.heap.ClassOf(t, obj).Finalize(t, obj)
-	rt.heap.Free(t, obj)
 }

@@ -6,44 +6,48 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Get returns obj's count: what tb.counts holds for it, or 1 if there is no
-// entry. It takes no lock and changes nothing.
+// Get returns obj's count, whether or not obj has an entry, and changes
+// nothing. Keeping other threads out is the caller's job.
 func (tb *Table) Get(t *thread.Thread, obj heap.Addr) int {
 	// Exercise 3.1: replace the next line with your code.
 	panic(exercise.NotWritten("3.1"))
 }
 
-// Set records obj's count. A count of 1 or 0 is recorded by having no entry.
-// It takes no lock.
+// Set records that obj has count owners, which may be none. The table goes on
+// holding only the counts that are above 1. Keeping other threads out is the
+// caller's job.
 func (tb *Table) Set(t *thread.Thread, obj heap.Addr, count int) {
 	// Exercise 3.1: replace the next line with your code.
 	panic(exercise.NotWritten("3.1"))
 }
 
-// Increment adds one to obj's count. Any number of threads may call Increment
-// and Decrement at once, so both hold tb.lock whenever they use the table, and
-// leave it free.
+// Increment counts one more owner of obj. Any number of threads may call
+// Increment, Decrement and Runtime.Count at once, for any objects: no change is
+// lost, and no two threads are ever in tb.counts together.
 func (tb *Table) Increment(t *thread.Thread, obj heap.Addr) {
 	// Exercise 3.3: replace the next line with your code.
 	panic(exercise.NotWritten("3.3"))
 }
 
-// Decrement takes one from obj's count and returns the result, which is 0 for
-// the last owner and for nobody else.
+// Decrement counts one owner fewer, as safely as Increment. It returns the
+// number of owners that this call left, whatever other threads have done since.
+// So the last owner gets 0, and nobody else does.
 func (tb *Table) Decrement(t *thread.Thread, obj heap.Addr) int {
 	// Exercise 3.3: replace the next line with your code.
 	panic(exercise.NotWritten("3.3"))
 }
 
-// Retain adds an owner to obj and returns obj. Retaining nil does nothing.
+// Retain makes the caller one more owner of obj, and returns obj. obj may be
+// nil, which nobody owns. Any number of threads may retain and release at once.
 func (rt *Runtime) Retain(t *thread.Thread, obj heap.Addr) heap.Addr {
 	// Exercise 3.4: replace the next line with your code.
 	panic(exercise.NotWritten("3.4"))
 }
 
-// Release takes an owner from obj, and calls rt.destroy if it was the last.
-// The lock is free by then, since a dealloc may retain and release. Releasing
-// nil does nothing. Any number of threads may retain and release at once.
+// Release gives up one owner of obj, which may be nil. However many threads
+// release at once, obj is destroyed exactly once, when its last owner has gone.
+// Its dealloc may retain and release other objects, or retain and then release
+// obj itself.
 func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
 	// Exercise 3.4: replace the next line with your code.
 	panic(exercise.NotWritten("3.4"))

@@ -13,55 +13,56 @@ func Hash(key heap.Addr) uint32 {
 	panic(exercise.NotWritten("4.1"))
 }
 
-// Probe looks for key. It starts at Hash(key) modulo the number of buckets,
-// and steps on by 1, then 2, then 3 and so on, wrapping round, until it meets
-// key or an empty bucket. It changes nothing.
+// Probe says where key is, or else where it belongs, and changes nothing.
 //
-// If key is there, Probe returns its index and true. If not, it returns where
-// key should go, and false: that is the first tombstone or entry with a value
-// of 0 on the way, or else the empty bucket. With no buckets it returns -1 and
-// false.
+// If key has an entry, of any value, the results are its index and true. If
+// not, they are the earliest bucket on key's path that a new key may take, and
+// false. With no buckets they are -1 and false.
 func (m *Map) Probe(key heap.Addr) (index int, found bool) {
 	// Exercise 4.2: replace the next line with your code.
 	panic(exercise.NotWritten("4.2"))
 }
 
-// Rehash replaces the buckets with emptyBuckets(atLeast), and moves the entries
-// across from the lowest old index up, each to where Probe says. Tombstones and
-// entries with a value of 0 are left behind. It keeps m.entries and m.tombstones
-// true. The caller makes sure that there will be room.
+// Rehash moves m into as many new buckets as emptyBuckets(atLeast) gives, which
+// the caller knows to be enough. Get answers as it did before, and every bucket
+// that is not needed for that is empty. Where two keys want one bucket, it goes
+// to the key that had the lower index.
 func (m *Map) Rehash(atLeast int) {
 	// Exercise 4.3: replace the next line with your code.
 	panic(exercise.NotWritten("4.3"))
 }
 
-// MakeRoom gets m ready for one more entry, and reports whether it rehashed.
+// MakeRoom gets m ready for one more entry, and reports whether that took a
+// rehash. There are two limits, both objc4's, and both suppose that the entry
+// to come has taken an empty bucket:
 //
-// Let n be one more than m.entries. If n would fill 3/4 of the buckets or more,
-// it rehashes to twice the size. Otherwise, if n and the tombstones would leave
-// 1/8 of the buckets or fewer empty, it rehashes to the same size. Otherwise it
-// changes nothing.
+//   - entries fill less than 3/4 of the buckets;
+//   - more than 1/8 of the buckets are empty.
+//
+// The number of buckets changes only for the first, and then it doubles. A map
+// that is within both is left as it is.
 func (m *Map) MakeRoom() (rehashed bool) {
 	// Exercise 4.4: replace the next line with your code.
 	panic(exercise.NotWritten("4.4"))
 }
 
-// Insert returns a pointer to key's value, which is good until the next Insert
-// or Erase. If key has an entry, nothing changes.
+// Insert returns a pointer to key's value in the map, which is good until the
+// next Insert or Erase. For a key that has an entry, nothing changes.
 //
-// If not, Insert calls MakeRoom, and gives key an entry with a value of 0 in the
-// bucket that Probe then chooses. It keeps m.entries and m.tombstones true.
+// A new key gets the value 0, in the bucket where it belongs. Every new key is
+// held to MakeRoom's limits, whatever kind of bucket it would have taken.
 func (m *Map) Insert(key heap.Addr) *uint64 {
 	// Exercise 4.5: replace the next line with your code.
 	panic(exercise.NotWritten("4.5"))
 }
 
-// Erase turns key's entry into a tombstone, and keeps m.entries and m.tombstones
-// true. If key has no entry it does nothing.
+// Erase removes key's entry, if it has one. Every other key can still be found,
+// and stays where it is unless the removal takes m past one of objc4's limits:
 //
-// If that was the last entry, m becomes the zero Map. Otherwise, if there are
-// more than CompactAbove buckets and fewer than 1/16 of them hold entries, it
-// calls Rehash with twice the number of entries.
+//   - a map with no entries is the zero Map;
+//   - a map of more than CompactAbove buckets has entries in at least 1/16 of
+//     them, or else shrinks to the smallest size that is at least twice its
+//     number of entries.
 func (m *Map) Erase(key heap.Addr) {
 	// Exercise 4.6: replace the next line with your code.
 	panic(exercise.NotWritten("4.6"))

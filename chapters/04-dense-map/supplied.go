@@ -36,8 +36,17 @@ func (b Bucket) IsEntry() bool { return b.Key < TombstoneKey }
 // A Map is a hash table in one flat slice. An entry whose value is 0 means the
 // same as no entry, so the map may drop it whenever that is handy. The zero Map
 // is empty. It has no lock. A key is never EmptyKey or TombstoneKey.
+//
+// A key's path is the buckets 0, 1, 3, 6, 10 and so on places past Hash(key),
+// modulo the number of buckets. Every method keeps these true:
+//
+//   - A key has at most one entry. It is on the key's path, before any empty
+//     bucket.
+//   - A bucket that has held an entry is never empty again, in that slice.
+//   - If there are any buckets, at least one is empty.
+//   - entries and tombstones say how many of each there are.
 type Map struct {
-	buckets    []Bucket // none, or a power of two, of which at least one is empty
+	buckets    []Bucket // none, or a power of two
 	entries    int      // those with a value of 0 included
 	tombstones int
 }

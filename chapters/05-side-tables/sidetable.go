@@ -13,60 +13,65 @@ func StripeIndex(addr heap.Addr, stripes int) int {
 	panic(exercise.NotWritten("5.1"))
 }
 
-// Count returns the number of owners that w stands for: 1, plus all the bits
-// above the two low flags.
+// Count returns the number of owners that w stands for. In a pinned word, Pinned
+// is read as the top bit of the number.
 func (w Word) Count() int {
 	// Exercise 5.2: replace the next line with your code.
 	panic(exercise.NotWritten("5.2"))
 }
 
-// Retained returns w with one more retain. A pinned word comes back as it is.
-// Deallocating makes no difference.
+// Retained returns what w becomes when its object, dying or not, gains an owner.
+// No flag is lost. A count that overflows is pinned, and a pinned word never
+// changes.
 func (w Word) Retained() Word {
 	// Exercise 5.2: replace the next line with your code.
 	panic(exercise.NotWritten("5.2"))
 }
 
-// Released returns w after a release, and whether that release was the last.
-// It was if w has no extra retains and is not yet Deallocating: the result is
-// then w with Deallocating set. A pinned word comes back as it is. Any other
-// word loses RCOne, even if that wraps round.
+// Released returns what w becomes when an owner lets go, and whether that was
+// the last release. An object has only one last release, and its word shows from
+// then on that it has happened. No flag is lost, and a pinned word never
+// changes. Nothing guards against releasing a dying object too often: its number
+// wraps round.
 func (w Word) Released() (next Word, last bool) {
 	// Exercise 5.2: replace the next line with your code.
 	panic(exercise.NotWritten("5.2"))
 }
 
-// Retain adds a retain to obj's word. It takes the lock, first with TryLock
-// and then, only if that fails, with Lock. It leaves the lock free.
+// Retain gives obj one more owner. However many threads are counting objects of
+// this stripe, no retain is lost. The caller holds no lock, before or after.
 func (s *SideTable) Retain(t *thread.Thread, obj heap.Addr) {
 	// Exercise 5.3: replace the next line with your code.
 	panic(exercise.NotWritten("5.3"))
 }
 
-// Release takes a retain from obj's word, under the lock. If that was the last
-// release it then calls destroy, with the lock free. The entry stays, marked
-// Deallocating: erasing it is destroy's job.
+// Release gives up one owner of obj. However many threads release at once,
+// destroy runs exactly once, after the last. destroy may retain and release any
+// object of this stripe, obj included, and finds obj marked as dying: removing
+// the entry is its job. The caller holds no lock, before or after.
 func (s *SideTable) Release(t *thread.Thread, obj heap.Addr, destroy heap.Method) {
 	// Exercise 5.4: replace the next line with your code.
 	panic(exercise.NotWritten("5.4"))
 }
 
-// TryRetain adds a retain to obj's word and returns true, unless the word is
-// Deallocating: then it changes nothing and returns false. The caller holds the
-// lock already, and still holds it afterwards.
+// TryRetain makes the caller an owner of obj unless it is too late, and reports
+// whether it did. A refusal leaves no trace. If it races with the only owner's
+// release, then either it succeeds or obj is destroyed, never both. The caller
+// holds the lock, before and after.
 func (s *SideTable) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 5.5: replace the next line with your code.
 	panic(exercise.NotWritten("5.5"))
 }
 
-// LockTwo locks both tables, the one with the lower Index first. a and b may be
-// the same table.
+// LockTwo returns with t holding the locks of a and b, which are the stripes of
+// any two objects. It cannot deadlock with any thread that keeps to the
+// chapter's order of locks.
 func LockTwo(t *thread.Thread, a, b *SideTable) {
 	// Exercise 5.6: replace the next line with your code.
 	panic(exercise.NotWritten("5.6"))
 }
 
-// UnlockTwo undoes LockTwo.
+// UnlockTwo gives up all that LockTwo took for the same a and b.
 func UnlockTwo(t *thread.Thread, a, b *SideTable) {
 	// Exercise 5.6: replace the next line with your code.
 	panic(exercise.NotWritten("5.6"))

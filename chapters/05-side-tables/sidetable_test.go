@@ -157,17 +157,13 @@ func Test5_3_Retain(test *testing.T) {
 		t.Parallel(func(t *thread.Thread) { table.Retain(t, dog) })
 		exercise.Equal(table.Peek(t, dog), one, "after one retain, the word")
 	})
-	ex.Race("a retain that finds the lock taken waits for it",
-		"A TryLock that returns false has taken nothing. The retain still has to happen, and still needs the lock.", func(t *thread.Thread) {
+	ex.Race("two retains at once are both counted",
+		"Each retain must read the word and write it back in one holding of the lock.", func(t *thread.Thread) {
 			table := newTable(1)
 			retain := func(t *thread.Thread) { table.Retain(t, dog) }
 			t.Parallel(retain, retain)
 			exercise.Equal(table.Peek(t, dog), 2*one, "after a retain on each thread, the word")
 		})
-	ex.Case("a free lock is taken by TryLock alone", func(*thread.Thread) {
-		steps := stepsOf(func(t *thread.Thread) { newTable(1).Retain(t, dog) })
-		exercise.Equal(strings.Join(steps, "; "), "trylock(stripe 1) = true; unlock(stripe 1)", "what Retain does to the lock")
-	})
 }
 
 func Test5_4_Release(test *testing.T) {

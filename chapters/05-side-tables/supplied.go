@@ -71,7 +71,7 @@ func (w Word) String() string { return fmt.Sprintf("%#x (%s)", uint64(w), w.inWo
 type lock = thread.Lock
 
 // A SideTable is one stripe: a lock, and the counts that it guards. It has the
-// methods of a thread.Lock: Lock, TryLock and Unlock.
+// methods of a thread.Lock, such as Lock and Unlock.
 type SideTable struct {
 	lock
 	index  int
@@ -136,7 +136,8 @@ func (rt *Runtime) Retain(t *thread.Thread, obj heap.Addr) heap.Addr {
 	return obj
 }
 
-// Release takes an owner from obj, which may be nil.
+// Release takes an owner from obj, which may be nil. After the last, obj's
+// dealloc runs, and neither its memory nor its entry is left.
 func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
 	if obj != heap.Nil {
 		rt.Tables.For(obj).Release(t, obj, rt.destroy)
@@ -146,14 +147,4 @@ func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
 // Count returns how many owners obj has.
 func (rt *Runtime) Count(t *thread.Thread, obj heap.Addr) int {
 	return rt.Tables.For(obj).Peek(t, obj).Count()
-}
-
-func (rt *Runtime) destroy(t *thread.Thread, obj heap.Addr) {
-	rt.heap.ClassOf(t, obj).Finalize(t, obj)
-	// The entry goes before the address can be given to another object.
-	table := rt.Tables.For(obj)
-	table.Lock(t)
-	table.Counts(t).Erase(obj)
-	table.Unlock(t)
-	rt.heap.Free(t, obj)
 }

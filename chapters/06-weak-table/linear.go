@@ -8,41 +8,41 @@ import (
 // Uncomment when you need it:
 // import densemap "github.com/letsbuild/letsbuild/chapters/04-dense-map"
 
-// Place puts key, which is not nil and not in l, in the first empty slot at or
-// after its home, wrapping round, and returns that slot. Its home is
-// densemap.Hash(key) modulo the size. There is an empty slot. Place adds to
-// l.used, and raises l.maxDisplacement if key is further from home than that.
+// Place gives key the slot that linear probing finds for it, and returns a
+// pointer into the table. Linear's invariants hold afterwards. key is not nil
+// and not in l, and l has an empty slot.
 func (l *Linear[V]) Place(key heap.Addr) *Slot[V] {
 	// Exercise 6.1: replace the next line with your code.
 	panic(exercise.NotWritten("6.1"))
 }
 
-// Find returns the slot that holds key, which is not nil, or nil if there is
-// none. It looks past empty slots, as far as l.maxDisplacement from key's home
-// and no further. l may have no slots at all.
+// Find returns a pointer to key's slot, or nil if key is not in l. No removal
+// can hide a key from it, and it looks in no slot where Linear's invariants say
+// that key cannot be. key is not nil. l may be the zero Linear.
 func (l *Linear[V]) Find(key heap.Addr) *Slot[V] {
 	// Exercise 6.2: replace the next line with your code.
 	panic(exercise.NotWritten("6.2"))
 }
 
-// Remove empties a slot that is in use, value and all. Nothing else moves, and
-// l.maxDisplacement stays as it is.
+// Remove takes the key in slot out of l. No other key moves, and Linear's
+// invariants hold afterwards.
 func (l *Linear[V]) Remove(slot *Slot[V]) {
 	// Exercise 6.2: replace the next line with your code.
 	panic(exercise.NotWritten("6.2"))
 }
 
-// Resize moves every key and its value, from the lowest slot up, into size new
-// slots, and works out l.maxDisplacement afresh. size is a power of two, and may
-// be less than before, but has room for them all.
+// Resize leaves l with size slots and the same keys and values, and with no
+// trace of its past: it is as if these keys, in the order of their old slots,
+// were the only ones that it had ever held. size is a power of two with room for
+// them all, and may be less than before.
 func (l *Linear[V]) Resize(size int) {
 	// Exercise 6.3: replace the next line with your code.
 	panic(exercise.NotWritten("6.3"))
 }
 
-// Insert is Place for a table that may lack room. If 3/4 of the slots or more
-// are in use already, it first doubles their number. With no slots at all, it
-// first makes firstSize of them.
+// Insert is Place for a table that may lack room. The sizes are objc4's: a
+// table's first slots number firstSize, and a key that arrives to find 3/4 of
+// them in use, or more, ends up in a table of twice the size.
 func (l *Linear[V]) Insert(key heap.Addr, firstSize int) *Slot[V] {
 	// Exercise 6.3: replace the next line with your code.
 	panic(exercise.NotWritten("6.3"))

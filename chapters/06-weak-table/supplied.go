@@ -24,11 +24,15 @@ type Slot[V any] struct {
 }
 
 // A Linear is a hash table that probes one slot at a time and leaves no
-// tombstones. The zero Linear has no slots.
+// tombstones. A key's home is densemap.Hash(key) modulo the number of slots. The
+// zero Linear has no slots. Its invariants:
+//
+//   - used is the number of slots that have a key, and the rest are all zero.
+//   - maxDisplacement is the furthest from home that any key has been placed
+//     since the last resize, whether or not that key is still there.
 type Linear[V any] struct {
-	slots []Slot[V] // none, or a power of two
-	used  int
-	// maxDisplacement is the furthest that any key has been placed from its home.
+	slots           []Slot[V] // none, or a power of two
+	used            int
 	maxDisplacement int
 }
 
@@ -85,8 +89,13 @@ func (r *Referrers) Inline() [InlineCount]heap.Addr { return r.inline }
 // Set returns the out-of-line set, or nil while the referrers are inline.
 func (r *Referrers) Set() *Linear[struct{}] { return r.set }
 
-// A Table has an entry for each object that weak variables point at, keyed by
-// that referent. The zero Table is empty. It has no lock.
+// A Table says which weak variables point at each object. The zero Table is
+// empty. It has no lock. Its invariants, with objc4's sizes:
+//
+//   - A referent has one entry if it has any referrers, and otherwise none.
+//   - The first entry brings FirstTableSize slots.
+//   - If the loss of an entry leaves a table of ShrinkFrom slots or more at
+//     most 1/16 full, it shrinks to 1/8 of its size.
 type Table struct {
 	Entries Linear[Referrers]
 }

@@ -6,42 +6,41 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Add records a referrer that is not yet among r. While there is no set, it
-// takes the first free inline place. If none is free, all five move to a new set
-// of FirstSetSize slots, and the inline places become nil. From then on the set
-// takes every referrer, and grows as Linear.Insert does.
+// Add makes referrer one of r, which it is not yet. Referrers live inline, a
+// newcomer in the lowest free place, until there are more at once than will fit.
+// Ever after, they all live in a set, which starts with FirstSetSize slots and
+// grows like any Linear.
 func (r *Referrers) Add(referrer heap.Addr) {
 	// Exercise 6.4: replace the next line with your code.
 	panic(exercise.NotWritten("6.4"))
 }
 
-// Remove forgets a referrer, if it is among r. The others stay where they are:
-// a set never shrinks, and never moves back inline.
+// Remove sees to it that referrer is not one of r, whether or not it was. The
+// others stay exactly where they are.
 func (r *Referrers) Remove(referrer heap.Addr) {
 	// Exercise 6.4: replace the next line with your code.
 	panic(exercise.NotWritten("6.4"))
 }
 
-// Register records that the weak variable at referrer points at referent. The
-// referent's first referrer inserts its entry; the table starts at
-// FirstTableSize slots. Neither address is nil, and the referrer is not
-// registered already. Register does not touch the variable.
+// Register records that the weak variable at referrer points at referent, and
+// keeps Table's invariants. Neither address is nil, and the referrer is not
+// registered already. The variable itself is not touched.
 func (tb *Table) Register(referent, referrer heap.Addr) {
 	// Exercise 6.5: replace the next line with your code.
 	panic(exercise.NotWritten("6.5"))
 }
 
-// Unregister undoes Register. An unknown referent or referrer is ignored. An
-// entry goes with its last referrer. When an entry goes, a table of ShrinkFrom
-// slots or more that is left at most 1/16 full shrinks to 1/8 of its size.
+// Unregister undoes Register, and keeps Table's invariants. A pair that was
+// never registered changes nothing.
 func (tb *Table) Unregister(referent, referrer heap.Addr) {
 	// Exercise 6.5: replace the next line with your code.
 	panic(exercise.NotWritten("6.5"))
 }
 
-// Clear sets to nil, with h.StoreRef, each of referent's referrers that still
-// points at it, and leaves alone any that holds something else. Then the entry
-// goes, and the table shrinks as in Unregister. With no entry it does nothing.
+// Clear is told that referent is about to be freed. Afterwards none of its
+// registered variables, which are words of h, dangles: those that would have are
+// nil, and no other word has changed. The table knows nothing more of referent,
+// and its invariants hold. Most objects never had a referrer.
 func (tb *Table) Clear(t *thread.Thread, h *heap.Heap, referent heap.Addr) {
 	// Exercise 6.6: replace the next line with your code.
 	panic(exercise.NotWritten("6.6"))

@@ -22,8 +22,8 @@ var gatedFiles embed.FS
 func TestMain(m *testing.M) {
 	flag.Parse()
 	run := flag.Lookup("test.run").Value
-	untouched := gatedHash("weak.go") == "5408c340e4574e02" &&
-		gatedHash("private.go") == "2b65c5c992bb49e0"
+	untouched := gatedHash("weak.go") == "505a86e66792abe3" &&
+		gatedHash("private.go") == "dd46305fe06bd104"
 	if untouched && run.String() == "" && os.Getenv("LETSBUILD_STRICT") != "1" {
 		_ = run.Set("^TestGate$/^$")
 	}

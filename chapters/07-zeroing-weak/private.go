@@ -6,18 +6,16 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// AllowsWeakReference reports whether a weak variable may be pointed at obj,
-// which it may unless p.Count is 0. It changes nothing. The runtime calls it with
-// obj's stripe locked.
+// AllowsWeakReference answers r.allowsWeak for this class: only a dying object
+// refuses. It changes nothing. obj's stripe is locked.
 func (p PrivateCount) AllowsWeakReference(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 7.8: replace the next line with your code.
 	panic(exercise.NotWritten("7.8"))
 }
 
-// RetainWeakReference adds one to obj's private count and returns true, unless
-// that count is 0: then it changes nothing and returns false. The runtime calls
-// it with obj's stripe locked, but other threads retain and release obj without
-// that lock, through p.swap.
+// RetainWeakReference is this class's TryRetain. It never fails for an object
+// that stays alive, and never revives or changes one that is dying. obj's stripe
+// is locked, but other threads retain and release obj without that lock.
 func (p PrivateCount) RetainWeakReference(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 7.8: replace the next line with your code.
 	panic(exercise.NotWritten("7.8"))

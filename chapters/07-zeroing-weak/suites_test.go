@@ -27,12 +27,22 @@ func storeCases(ex *exercise.Exercise, stripes int, store storeFunc) {
 		w := newWorld(t, stripes)
 		dog, cat := w.New(t, "dog"), w.New(t, "cat")
 		v, other := w.variable(t, "v", dog), w.variable(t, "other", dog)
-		for _, ref := range []heap.Addr{cat, heap.Nil, heap.Nil, dog, tagged, tagged, cat} {
+		for _, ref := range []heap.Addr{cat, heap.Nil, heap.Nil, dog, cat} {
 			w.wantRef(store(w, t, v, ref), ref, "the store's result")
 			w.wantVariable(t, v, ref)
 		}
 		w.wantVariable(t, other, dog)
 		exercise.Sequence(w.spy.marked, []heap.Addr{cat, dog, cat}, "the list of objects passed to r.objects.MarkWeak")
+	})
+	ex.Advised("a value that cannot die is stored, but not listed or marked", askCanDie, func(t *thread.Thread) {
+		w := newWorld(t, stripes)
+		dog := w.New(t, "dog")
+		v := w.variable(t, "v", dog)
+		for _, ref := range []heap.Addr{undying, undying, dog} {
+			w.wantRef(store(w, t, v, ref), ref, "the store's result")
+			w.wantVariable(t, v, ref)
+		}
+		exercise.Sequence(w.spy.marked, []heap.Addr{dog}, "the list of objects passed to r.objects.MarkWeak")
 	})
 	ex.Case("storing the same object again lists the variable once", func(t *thread.Thread) {
 		w := newWorld(t, stripes)
@@ -80,8 +90,8 @@ func storeRaces(ex *exercise.Exercise, stripes int, store storeFunc) {
 		t.Parallel(storing(w, v, dog), storing(w, v, cat))
 		w.wantVariable(t, v, dog, cat)
 	})
-	for _, old := range []heap.Addr{heap.Nil, tagged} {
-		ex.Race("two stores over nil, or over a tagged pointer, take turns too",
+	for _, old := range []heap.Addr{heap.Nil, undying} {
+		ex.Race("two stores over nil, or any value that cannot die, take turns too",
 			"The two threads must have a lock in common, and all that they share is the old value. Lock its stripe, whatever it is.", func(t *thread.Thread) {
 				w := newWorld(t, stripes)
 				dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", old)
@@ -115,9 +125,9 @@ func loadCases(ex *exercise.Exercise, stripes int, load loadFunc) {
 		w.wantVariable(t, v, dog)
 		exercise.Equal(w.rt.Count(t, dog), 2, "after a load, the dog's count")
 	})
-	ex.Case("nil and tagged pointers are loaded as they are", func(t *thread.Thread) {
+	ex.Advised("values that cannot die are loaded as they are", askCanDie, func(t *thread.Thread) {
 		w := newWorld(t, stripes)
-		for _, ref := range []heap.Addr{heap.Nil, tagged} {
+		for _, ref := range []heap.Addr{heap.Nil, undying} {
 			w.wantRef(load(w, t, w.variable(t, "v", ref)), ref, "the load's result")
 			w.wantUnlocked(t)
 		}

@@ -42,10 +42,6 @@ func NewStripes(count int) Stripes { return sidetable.NewStripedMap(count, (*Str
 
 // Objects is all that weak variables know about objects.
 type Objects interface {
-	// IsTagged reports whether ref is a tagged pointer (chapter 10): a value
-	// that has no memory and never dies. It is always odd.
-	IsTagged(ref heap.Addr) bool
-
 	// These three need a real object, and its stripe locked.
 	IsDying(t *thread.Thread, obj heap.Addr) bool
 	TryRetain(t *thread.Thread, obj heap.Addr) bool
@@ -54,6 +50,9 @@ type Objects interface {
 	// These two take any reference, and need every stripe unlocked.
 	Release(t *thread.Thread, obj heap.Addr)
 	Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr
+
+	// IsTagged is for canDie, and is false until chapter 10.
+	IsTagged(ref heap.Addr) bool
 }
 
 // Refs looks after a runtime's weak variables. A weak variable is a word of the
@@ -72,8 +71,8 @@ func NewRefs(h *heap.Heap, stripes Stripes, objects Objects) *Refs {
 // OneLock is the first draft of Refs. It works only if there is a single stripe.
 type OneLock struct{ *Refs }
 
-// canDie reports whether ref is a real object: neither nil nor a tagged pointer.
-// An even reference cannot be tagged, which spares most of them the call.
+// canDie reports whether ref is an object, with memory that will be freed one
+// day. Nil is not, and nor are the odd values that chapter 10 adds.
 func (r *Refs) canDie(ref heap.Addr) bool {
 	return ref != heap.Nil && (ref%2 == 0 || !r.objects.IsTagged(ref))
 }
@@ -105,7 +104,9 @@ func (e RefusedError) Error() string {
 }
 
 // A Runtime is chapter 5's, with weak variables and chapter 2's pools. It is
-// this chapter's Objects.
+// this chapter's Objects. Its Retain, Release and Autorelease are in the
+// generated file, along with Destroy, which ends the life of an object that has
+// no owners.
 type Runtime struct {
 	*Refs
 	Stripes Stripes
@@ -124,50 +125,10 @@ func (rt *Runtime) New(t *thread.Thread, class *heap.Class) heap.Addr {
 	return rt.heap.NewObject(t, class)
 }
 
-// Retain adds an owner to obj, which may be nil, and returns it.
-func (rt *Runtime) Retain(t *thread.Thread, obj heap.Addr) heap.Addr {
-	if obj == heap.Nil {
-		return obj
-	}
-	if custom := rt.heap.OverridesOf(t, obj).Retain; custom != nil {
-		custom(t, obj)
-	} else {
-		rt.Stripes.For(obj).Retain(t, obj)
-	}
-	return obj
-}
-
-// Release takes an owner from obj, which may be nil.
-func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
-	if obj == heap.Nil {
-		return
-	}
-	if custom := rt.heap.OverridesOf(t, obj).Release; custom != nil {
-		custom(t, obj)
-	} else {
-		rt.Stripes.For(obj).Release(t, obj, rt.Destroy)
-	}
-}
-
-// Autorelease puts a release of obj off until the innermost pool is drained.
-func (rt *Runtime) Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr {
-	return rt.Pools.Autorelease(t, obj)
-}
-
 // Count returns how many owners the side table knows obj to have.
 func (rt *Runtime) Count(t *thread.Thread, obj heap.Addr) int {
 	return rt.Stripes.For(obj).Peek(t, obj).Count()
 }
-
-// Destroy ends the life of an object that has no owners.
-func (rt *Runtime) Destroy(t *thread.Thread, obj heap.Addr) {
-	rt.heap.ClassOf(t, obj).Finalize(t, obj)
-	rt.Stripes.For(obj).ClearDeallocating(t, rt.heap, obj)
-	rt.heap.Free(t, obj)
-}
-
-// IsTagged is always false until chapter 10.
-func (*Runtime) IsTagged(heap.Addr) bool { return false }
 
 // IsDying reports whether obj's last release has happened.
 func (rt *Runtime) IsDying(t *thread.Thread, obj heap.Addr) bool {
@@ -183,7 +144,8 @@ func (rt *Runtime) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 func (rt *Runtime) MarkWeak(t *thread.Thread, obj heap.Addr) { rt.Stripes.For(obj).MarkWeak(t, obj) }
 
 // A PrivateCount is the methods of a class that keeps its count in its first
-// field, and changes it with no lock. A count of 0 means dying, and stays 0.
+// field. A count of 0 means dying, and stays 0. Its Retain and Release, which
+// are in the generated file, change the count atomically and take no lock.
 type PrivateCount struct {
 	heap    *heap.Heap
 	destroy heap.Method
@@ -204,25 +166,8 @@ func (p PrivateCount) Count(t *thread.Thread, obj heap.Addr) int {
 	return int(p.heap.Load(t, heap.Field(obj, 0)))
 }
 
-// swap sets obj's count to next if it is still old, and reports whether it did.
+// swap sets obj's count to next if it is still old, in one step, and reports
+// whether it did.
 func (p PrivateCount) swap(t *thread.Thread, obj heap.Addr, old, next int) bool {
 	return p.heap.CompareAndSwap(t, heap.Field(obj, 0), uint64(old), uint64(next))
-}
-
-// Retain adds an owner to obj, which the caller owns or is deallocating.
-func (p PrivateCount) Retain(t *thread.Thread, obj heap.Addr) {
-	for count := p.Count(t, obj); count > 0 && !p.swap(t, obj, count, count+1); {
-		count = p.Count(t, obj)
-	}
-}
-
-// Release takes an owner from obj, and destroys it if that was the last.
-func (p PrivateCount) Release(t *thread.Thread, obj heap.Addr) {
-	count := p.Count(t, obj)
-	for count > 0 && !p.swap(t, obj, count, count-1) {
-		count = p.Count(t, obj)
-	}
-	if count == 1 {
-		p.destroy(t, obj)
-	}
 }

@@ -9,102 +9,109 @@ import (
 // Uncomment when you need it:
 // import sidetable "github.com/letsbuild/letsbuild/chapters/05-side-tables"
 
-// Repoint is the heart of a weak store. The variable holds old, and the caller
-// has locked the stripe of each of old and obj for which r.canDie.
+// Repoint is a weak store without the locking. The variable holds old.
+// Afterwards it holds obj, or nil if obj refuses weak variables, and that value
+// is the result. The chapter's rules of listing and marking hold for it, and at
+// no moment is it listed twice. Storing old again is a store like any other.
 //
-// It first unregisters the variable from old, even if that is obj. Then, if
-// r.allowsWeak, it registers the variable with obj and calls r.objects.MarkWeak;
-// if not, it stores nil in place of obj. It writes the variable with StoreRef and
-// returns what it wrote. Nil and tagged pointers are stored like any other value,
-// but never registered or marked.
+// The caller has locked the stripes of old and obj, but only of those that can
+// die.
 func (r *Refs) Repoint(t *thread.Thread, variable, old, obj heap.Addr) heap.Addr {
 	// Exercise 7.1: replace the next line with your code.
 	panic(exercise.NotWritten("7.1"))
 }
 
-// ClearDeallocating is the last thing to happen to obj before it is freed. In
-// one holding of the lock, it sets obj's weak variables to nil and erases its
-// count word, if it has one. It does not go by the word's WeaklyReferenced flag,
-// which chapter 9 moves.
+// ClearDeallocating makes obj's address fit for reuse: no weak variable leads to
+// it, and s, its stripe, remembers nothing of it. Other threads see all of this
+// happen or none. The caller holds no lock. obj may have weak variables even if
+// its word is missing or unmarked, since chapter 9 keeps the mark elsewhere.
 func (s *Stripe) ClearDeallocating(t *thread.Thread, h *heap.Heap, obj heap.Addr) {
 	// Exercise 7.2: replace the next line with your code.
 	panic(exercise.NotWritten("7.2"))
 }
 
-// Store points the variable at obj as Repoint does, under the lock of the only
-// stripe, r.stripes.At(0), and returns what it stored.
+// Store is a whole weak store, with Repoint's effect and result, for a runtime
+// whose only stripe is r.stripes.At(0). Other threads may be storing to the
+// variable, loading it or destroying its object. The caller holds no lock.
 func (r OneLock) Store(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.3: replace the next line with your code.
 	panic(exercise.NotWritten("7.3"))
 }
 
-// LoadRetained returns the variable's object, retained with r.tryRetain, or nil
-// if that fails. Nil and tagged pointers come back as they are. It never writes
-// the variable. Other threads may be storing to it, or destroying its object.
+// LoadRetained is a weak load for such a runtime. It returns a value that the
+// variable held during the call, and if that can die, the caller now owns it. An
+// object that it is too late to own gives nil. The variable is never written.
+// Other threads may be storing to it, or destroying its object.
 func (r OneLock) LoadRetained(t *thread.Thread, variable heap.Addr) heap.Addr {
 	// Exercise 7.3: replace the next line with your code.
 	panic(exercise.NotWritten("7.3"))
 }
 
-// StoreWeakOrNil is OneLock.Store for any number of stripes. It locks the
-// stripes of both the old value and obj, even where one is nil or tagged. Other
-// threads may be storing to, loading or clearing the same variable.
+// StoreWeakOrNil is OneLock.Store for any number of stripes. It keeps the
+// chapter's rule of locking whatever the variable holds, and however often other
+// threads change it meanwhile. No set of stores can deadlock.
 func (r *Refs) StoreWeakOrNil(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.4: replace the next line with your code.
 	panic(exercise.NotWritten("7.4"))
 }
 
-// StoreWeak is StoreWeakOrNil, except that if obj is refused it goes on to
-// panic with a RefusedError for obj, with no lock held.
+// StoreWeak is StoreWeakOrNil for a caller to whom a refusal is fatal. A
+// refusal, and nothing else, ends in a panic with a RefusedError for obj. The
+// variable is nil by then, and no lock is held.
 func (r *Refs) StoreWeak(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.4: replace the next line with your code.
 	panic(exercise.NotWritten("7.4"))
 }
 
-// LoadWeakRetained is OneLock.LoadRetained for any number of stripes. Other
-// threads may be storing to the variable, or destroying its object.
+// LoadWeakRetained is OneLock.LoadRetained for any number of stripes. Whatever
+// other threads do, it never touches a freed object, and never gives nil for a
+// variable that pointed at one living object or another throughout.
 func (r *Refs) LoadWeakRetained(t *thread.Thread, variable heap.Addr) heap.Addr {
 	// Exercise 7.5: replace the next line with your code.
 	panic(exercise.NotWritten("7.5"))
 }
 
-// InitWeak is StoreWeak for a new variable, whose word may hold any garbage.
-// That must not be taken for an old value: no lock is asked for on its account.
+// InitWeak is StoreWeak for a new variable, which no other thread knows of yet.
+// Its word holds garbage, which may look like an object's address. The garbage
+// has no effect, not even on which locks are taken.
 func (r *Refs) InitWeak(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// InitWeakOrNil is StoreWeakOrNil for a new variable.
+// InitWeakOrNil is to StoreWeakOrNil as InitWeak is to StoreWeak.
 func (r *Refs) InitWeakOrNil(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// DestroyWeak unregisters the variable, so that its word may be freed. What the
-// word holds afterwards does not matter. Another thread may be destroying its object.
+// DestroyWeak ends a variable's life. The runtime never touches its word again,
+// so the caller may free it. What the word holds afterwards does not matter.
+// Another thread may be destroying its object.
 func (r *Refs) DestroyWeak(t *thread.Thread, variable heap.Addr) {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// LoadWeak is LoadWeakRetained with the result passed to r.objects.Autorelease.
+// LoadWeak is a weak load for a caller that will not release the result. The
+// object lives at least until the caller's autorelease pool is drained.
 func (r *Refs) LoadWeak(t *thread.Thread, variable heap.Addr) heap.Addr {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// CopyWeak calls InitWeak on the new variable to, with what LoadWeakRetained gets
-// from the variable from, and gives up that reference with r.objects.Release.
-// Another thread may be releasing the object's last owner.
+// CopyWeak makes the new variable to a weak variable in its own right, holding
+// what a load of from would give. It leaves from and every count as they were.
+// It never panics, though another thread may be releasing the last owner.
 func (r *Refs) CopyWeak(t *thread.Thread, to, from heap.Addr) {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// MoveWeak gives from's value to the new variable to, and sets from to nil. For
-// a real object, it unregisters from and then registers to. It retains nothing,
-// and moves even a dying object. Another thread may be destroying the object.
+// MoveWeak puts the new variable to in the place of from, which ends up nil. The
+// rule of listing holds for both, even if the object is dying or another thread
+// is destroying it. No count changes, even for a moment, and the object never
+// has more referrers than it began with.
 func (r *Refs) MoveWeak(t *thread.Thread, to, from heap.Addr) {
 	// Exercise 7.7: replace the next line with your code.
 	panic(exercise.NotWritten("7.7"))

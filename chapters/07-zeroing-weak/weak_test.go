@@ -20,7 +20,7 @@ const junk heap.Addr = 0xdeadbee0
 func repoint(w *world, t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	old := w.Heap.LoadRef(t, variable)
 	for _, ref := range []heap.Addr{old, obj} {
-		if stripe := w.rt.Stripes.For(ref); ref != heap.Nil && ref != tagged && !stripe.HeldBy(t) {
+		if stripe := w.rt.Stripes.For(ref); ref != heap.Nil && ref != undying && !stripe.HeldBy(t) {
 			stripe.Lock(t)
 			defer stripe.Unlock(t)
 		}
@@ -112,7 +112,7 @@ func Test7_4_StoreWeak(test *testing.T) {
 	ex.Case("StoreWeak stores whatever is not refused", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		v := w.variable(t, "v", heap.Nil)
-		for _, ref := range []heap.Addr{w.New(t, "dog"), tagged, heap.Nil} {
+		for _, ref := range []heap.Addr{w.New(t, "dog"), undying, heap.Nil} {
 			w.wantRef(w.StoreWeak(t, v, ref), ref, "StoreWeak's result")
 			w.wantVariable(t, v, ref)
 		}
@@ -133,10 +133,10 @@ func Test7_5_LoadWeakRetained(test *testing.T) {
 		loadRaces(ex, stripes, (*world).StoreWeakOrNil, (*world).LoadWeakRetained)
 		loadHookCases(ex, stripes, (*world).LoadWeakRetained)
 	}
-	ex.Race("a load that races with the store of a tagged pointer gets one or the other", startOver, func(t *thread.Thread) {
+	ex.Race("a load that races with the store of a value that cannot die gets one or the other", startOver, func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		v := w.variable(t, "v", w.New(t, "dog"))
-		t.Parallel(w.storing(v, tagged), func(t *thread.Thread) {
+		t.Parallel(w.storing(v, undying), func(t *thread.Thread) {
 			if w.LoadWeakRetained(t, v) == heap.Nil {
 				exercise.Failf("the load's result is nil, which v never held")
 			}
@@ -189,7 +189,7 @@ func Test7_6_InitAndDestroy(test *testing.T) {
 		w := newWorld(t, 8)
 		dog := w.New(t, "dog")
 		for _, initialise := range []storeFunc{(*world).InitWeak, (*world).InitWeakOrNil} {
-			for _, ref := range []heap.Addr{dog, heap.Nil, tagged} {
+			for _, ref := range []heap.Addr{dog, heap.Nil, undying} {
 				for _, garbage := range []heap.Addr{junk, dog} {
 					v := w.garbage(t, "v", garbage)
 					w.wantRef(initialise(w, t, v, ref), ref, "the init's result")
@@ -219,7 +219,7 @@ func Test7_6_InitAndDestroy(test *testing.T) {
 	})
 	ex.Case("a destroyed variable is listed nowhere", func(t *thread.Thread) {
 		w := newWorld(t, 8)
-		for _, ref := range []heap.Addr{w.New(t, "dog"), w.dying(t, "cat"), heap.Nil, tagged} {
+		for _, ref := range []heap.Addr{w.New(t, "dog"), w.dying(t, "cat"), heap.Nil, undying} {
 			v := w.variable(t, "v", ref)
 			w.DestroyWeak(t, v)
 			w.wantListed(t, v)
@@ -246,12 +246,12 @@ func Test7_6_LoadAndCopy(test *testing.T) {
 		exercise.Sequence(w.spy.autoreleased, []heap.Addr{dog}, "the list of objects passed to r.objects.Autorelease")
 		exercise.Equal(w.rt.Count(t, dog), 2, "before the pool is drained, the dog's count")
 		w.wantRef(w.LoadWeak(t, w.variable(t, "v", w.dying(t, "cat"))), heap.Nil, "LoadWeak's result for a dying cat")
-		w.wantRef(w.LoadWeak(t, w.variable(t, "v", tagged)), tagged, "LoadWeak's result for a tagged pointer")
+		w.wantRef(w.LoadWeak(t, w.variable(t, "v", undying)), undying, "LoadWeak's result for a value that cannot die")
 	})
 	ex.Case("a copy is a weak variable in its own right, and no count changes", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		dog := w.New(t, "dog")
-		for _, ref := range []heap.Addr{heap.Nil, tagged, dog} {
+		for _, ref := range []heap.Addr{heap.Nil, undying, dog} {
 			from, to := w.variable(t, "from", ref), w.garbage(t, "to", junk)
 			w.spy.released = nil
 			w.CopyWeak(t, to, from)
@@ -259,7 +259,7 @@ func Test7_6_LoadAndCopy(test *testing.T) {
 			w.wantVariable(t, to, ref)
 		}
 		exercise.Equal(w.rt.Count(t, dog), 1, "after CopyWeak, the dog's count")
-		exercise.Sequence(w.spy.released, []heap.Addr{dog}, "the list of objects passed to r.objects.Release")
+		exercise.Sequence(w.spy.released, w.spy.tried, "to balance CopyWeak's retains, the list of objects passed to r.objects.Release")
 	})
 	ex.Case("a copy of a variable whose object is dying is nil", func(t *thread.Thread) {
 		w := newWorld(t, 8)
@@ -281,7 +281,7 @@ func Test7_7_MoveWeak(test *testing.T) {
 	ex := exercise.Begin(test)
 	ex.Case("the value and the registration move, even for a dying object, and nothing is retained", func(t *thread.Thread) {
 		w := newWorld(t, 8)
-		for _, ref := range []heap.Addr{w.New(t, "dog"), w.dying(t, "cat"), heap.Nil, tagged} {
+		for _, ref := range []heap.Addr{w.New(t, "dog"), w.dying(t, "cat"), heap.Nil, undying} {
 			from, to := w.variable(t, "from", ref), w.garbage(t, "to", junk)
 			w.MoveWeak(t, to, from)
 			w.wantVariable(t, to, ref)

@@ -12,8 +12,10 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// tagged stands in for chapter 10's tagged pointers. There is no memory behind it.
-const tagged heap.Addr = 0x2a71
+// undying is not nil, but has no memory and cannot die. Chapter 10 makes such values.
+const undying heap.Addr = 0x2a71
+
+const askCanDie = "Like nil, 0x2a71 has no memory and cannot die. Ask r.canDie, where you would compare with nil."
 
 // A world is a runtime whose weak functions see objects through a spy, as they
 // will through later chapters' runtimes.
@@ -24,13 +26,13 @@ type world struct {
 	spy *spy
 }
 
-// A spy knows about tagged pointers, and notes what it is asked to do.
+// A spy knows about the undying value, and notes what it is asked to do.
 type spy struct {
 	*weak.Runtime
 	marked, tried, released, autoreleased []heap.Addr
 }
 
-func (*spy) IsTagged(ref heap.Addr) bool { return ref == tagged }
+func (*spy) IsTagged(ref heap.Addr) bool { return ref == undying }
 
 func (s *spy) MarkWeak(t *thread.Thread, obj heap.Addr) {
 	s.marked = append(s.marked, obj)
@@ -43,7 +45,7 @@ func (s *spy) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 }
 
 func (s *spy) Release(t *thread.Thread, ref heap.Addr) {
-	if s.released = append(s.released, ref); ref != tagged {
+	if s.released = append(s.released, ref); ref != undying {
 		s.Runtime.Release(t, ref)
 	}
 }
@@ -66,7 +68,7 @@ func newWorld(t *thread.Thread, stripes int) *world {
 // variable returns a weak variable that points at ref, made without any exercise.
 func (w *world) variable(t *thread.Thread, name string, ref heap.Addr) heap.Addr {
 	variable := w.garbage(t, name, ref)
-	if ref != heap.Nil && ref != tagged {
+	if ref != heap.Nil && ref != undying {
 		w.locked(t, ref, func(s *weak.Stripe) { s.Weak(t).Register(ref, variable) })
 	}
 	return variable
@@ -127,6 +129,9 @@ func (w *world) wantListed(t *thread.Thread, variable heap.Addr, want ...heap.Ad
 				if referrer != variable {
 					continue
 				}
+				if entry.Key == undying {
+					exercise.Failf("%s is listed under %v, want it listed nowhere. %s", w.Heap.Name(variable), undying, askCanDie)
+				}
 				got = append(got, w.Heap.Name(entry.Key))
 				if own := w.rt.Stripes.For(entry.Key); own != stripe {
 					exercise.Failf("%s's entry is in stripe %d, want it in the referent's own, stripe %d", w.Heap.Name(entry.Key), i, own.Index())
@@ -151,7 +156,7 @@ func (w *world) wantVariable(t *thread.Thread, variable heap.Addr, choices ...he
 	if !slices.Contains(choices, got) {
 		w.wantRef(got, choices[0], "the value of "+w.Heap.Name(variable))
 	}
-	if got == heap.Nil || got == tagged {
+	if got == heap.Nil || got == undying {
 		w.wantListed(t, variable)
 	} else {
 		w.wantListed(t, variable, got)

@@ -10,7 +10,8 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// A Page is the address of heap.PageSize bytes: a header, and then slots.
+// A Page is the address of heap.PageSize bytes: a header, and then slots. It is
+// a multiple of heap.PageSize.
 type Page heap.Addr
 
 // NoPage is the nil Page.
@@ -67,14 +68,19 @@ const (
 	LookBack = 4
 )
 
-// A Stack is one thread's pools. Only that thread may use it.
+// A Stack is one thread's pools. Only that thread may use it, so it remembers
+// the thread, and its methods take none. Its invariants:
+//
+//   - The pages before the hot page are full, and those after it are empty.
+//   - hot is NoPage only if the stack has no page at all.
+//   - Each open pool begins with a Boundary, unless owesBoundary is set.
 type Stack struct {
 	words    heap.Private
 	heap     *heap.Heap
 	thread   *thread.Thread
 	releaser mapool.Releaser
 
-	hot          Page // takes new entries; the pages before it are full, and those after it empty
+	hot          Page // takes new entries
 	owesBoundary bool // the Placeholder pool is open, and has no boundary yet
 }
 

@@ -9,9 +9,9 @@ import (
 // Uncomment when you need it:
 // import sidetable "github.com/letsbuild/letsbuild/chapters/05-side-tables"
 
-// NewIsa returns the isa of a new object. For a RawIsa class that is the class's
-// address alone. Otherwise it also has NonPointer, Magic, an inline count of 1,
-// and HasCxxDtor if the class has a Destruct method.
+// NewIsa returns the isa that an object of class is born with: one owner, and
+// every other field true of a newborn of that class. It is a non-pointer isa
+// unless the class asks for a raw one.
 func NewIsa(class *heap.Class) Isa {
 	// Exercise 9.1: replace the next line with your code.
 	panic(exercise.NotWritten("9.1"))
@@ -30,89 +30,92 @@ func (isa Isa) WithExtraRC(n int) Isa {
 	panic(exercise.NotWritten("9.1"))
 }
 
-// IsDying reports whether isa is a non-pointer isa with no count left, either
-// inline or in the side table. A raw isa cannot say, and gives false.
+// IsDying reports whether this isa alone proves that its object has no owner
+// left. A raw isa proves nothing.
 func (isa Isa) IsDying() bool {
 	// Exercise 9.1: replace the next line with your code.
 	panic(exercise.NotWritten("9.1"))
 }
 
-// Retain adds one to obj's inline count, with no lock. Other threads may be
-// changing the isa. A dying object is left as it is. An object with a raw isa
-// goes to its stripe's Retain instead, and one whose inline count is RCMax to
-// c.retainSlowly.
+// Retain adds an owner to obj, whichever kind of isa it has, and however many
+// threads are changing that isa. An object whose isa says that it is dying is
+// left as it is.
+//
+// It needs no lock while the inline count has room. The retain that does not fit
+// belongs to exercise 9.6.
 func (c *Counts) Retain(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.2: replace the next line with your code.
 	panic(exercise.NotWritten("9.2"))
 }
 
-// SetFlag sets a flag in obj's isa, unless the isa is raw. It takes no lock, and
-// works on a dying object too. Other threads may be changing the isa.
+// SetFlag leaves flag set in the isa of obj, living or dying, and loses no
+// change that another thread makes meanwhile. It takes no lock. A raw isa is
+// never altered.
 func (c *Counts) SetFlag(t *thread.Thread, obj heap.Addr, flag Isa) {
 	// Exercise 9.3: replace the next line with your code.
 	panic(exercise.NotWritten("9.3"))
 }
 
-// MarkWeak notes that a weak variable has pointed at obj: in its isa or, if
-// that is raw, with its stripe's MarkWeak. The caller has locked the stripe.
+// MarkWeak records that a weak variable has pointed at obj, in the one place
+// where obj's kind of isa keeps that fact. The caller has locked the stripe.
 func (c *Counts) MarkWeak(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.3: replace the next line with your code.
 	panic(exercise.NotWritten("9.3"))
 }
 
-// CanFreeAtOnce reports whether a dead object with this isa has nothing to
-// clean up: the isa is not raw, and HasAssoc, HasCxxDtor, WeaklyReferenced and
-// HasSidetableRC are all clear.
+// CanFreeAtOnce reports whether this isa proves that its dead object has nothing
+// to clean up: no method still to run, and no table that may hold its address.
 func (isa Isa) CanFreeAtOnce() bool {
 	// Exercise 9.4: replace the next line with your code.
 	panic(exercise.NotWritten("9.4"))
 }
 
-// Dealloc ends an object whose last release has happened. It runs the class's
-// Dealloc method, which may set flags in the isa. Then it calls c.Free if the
-// object CanFreeAtOnce, and c.Dispose if not.
+// Dealloc ends an object whose last release has happened. The class's Dealloc
+// method has its last word, in which it may do anything that a program can. The
+// object goes to exactly one of the two DeathHooks: the cheaper, whenever that
+// is safe.
 func (c *Counts) Dealloc(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.4: replace the next line with your code.
 	panic(exercise.NotWritten("9.4"))
 }
 
-// Release takes one from obj's inline count, with no lock, and calls c.Dealloc
-// if that leaves obj dying. Other threads may be changing the isa. An object that
-// is dying already is left as it is. One with a raw isa goes to its stripe's
-// Release, with c.Dealloc to destroy it. If the inline count is 0 but the side
-// table has more, Release calls c.borrow, and starts over if that fails.
+// Release gives up one owner of obj, whichever kind of isa it has. However many
+// threads release at once, no release is lost, and c.Dealloc runs exactly once,
+// after the last. An object that is dying already is left as it is.
+//
+// It needs no lock while the inline count has an owner to give. The release that
+// needs the side table's part of the count belongs to exercise 9.7.
 func (c *Counts) Release(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.5: replace the next line with your code.
 	panic(exercise.NotWritten("9.5"))
 }
 
-// TryRetain retains obj and returns true, unless obj is dying. The caller has
-// locked obj's stripe, but other threads still change the isa without it. An
-// object with a raw isa goes to its stripe's TryRetain.
+// TryRetain adds an owner to obj, whichever kind of isa it has, and reports
+// true, unless obj's last release came first. The caller has locked obj's
+// stripe, and keeps it locked; other threads still change the isa without it.
 //
-// If the inline count is full, the retain spills: RCHalf stays inline,
-// HasSidetableRC is set, and the side table's word gains RCHalf times
-// sidetable.RCOne.
+// A retain that does not fit inline spills RCHalf owners, and the count stays
+// exact.
 func (c *Counts) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 9.6: replace the next line with your code.
 	panic(exercise.NotWritten("9.6"))
 }
 
-// retainSlowly retains an object whose inline count was full a moment ago. The
-// count may have changed since. The caller owns obj, and holds no lock.
+// retainSlowly adds an owner to an object whose inline count was full a moment
+// ago, and may be anything now. The caller owns obj, and holds no lock. No
+// thread that holds the stripe's lock ever sees a spill half done.
 func (c *Counts) retainSlowly(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.6: replace the next line with your code.
 	panic(exercise.NotWritten("9.6"))
 }
 
-// borrow releases an object whose inline count was 0 a moment ago. The caller
-// owns obj, and holds no lock. Under the stripe's lock, borrow takes RCHalf
-// retains from the side table, which always holds a multiple of that, and leaves
-// RCHalf-1 inline. If that empties the side table's word, it clears
-// HasSidetableRC and erases the entry.
+// borrow gives up one owner of an object whose inline count was 0 a moment ago,
+// by bringing RCHalf owners back from the side table. The caller owns obj, and
+// holds no lock. No thread that holds the stripe's lock ever sees the move half
+// done, and an object with no owners left in the side table has no entry there.
 //
-// It reports whether it did all this. If the inline count is no longer 0, or the
-// isa changes under it, it leaves everything as it was and returns false.
+// It reports whether the release was made. If there is no longer a need to
+// borrow, or another thread gets in its way, it has changed nothing.
 func (c *Counts) borrow(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 9.7: replace the next line with your code.
 	panic(exercise.NotWritten("9.7"))

@@ -48,23 +48,42 @@ func (isa Isa) String() string {
 // Counts counts objects in their isas, and in side tables where it must. Its
 // methods take real objects, never nil. Threads may share it.
 type Counts struct {
-	// Dispose ends a dead object that cannot simply be freed. Chapter 11 replaces it.
+	// Dispose and Free are the DeathHooks in use. Neither is nil.
 	Dispose heap.Method
-	// Free gives an object's memory back. Chapter 13 replaces it.
-	Free heap.Method
+	Free    heap.Method
 
 	heap    *heap.Heap
 	stripes weak.Stripes
 }
 
+// DeathHooks are the two ways in which an object's death can end. Whoever
+// assembles a runtime may supply either. One left nil does what this chapter needs.
+type DeathHooks struct {
+	// Dispose cleans up after a dead object, and then passes it to Free.
+	// Chapter 11 supplies one that also removes associations.
+	Dispose heap.Method
+	// Free gives an object's memory back. Chapter 13 supplies one that can keep it.
+	Free heap.Method
+}
+
 // NewCounts returns counts for h's objects that spill into stripes.
 func NewCounts(h *heap.Heap, stripes weak.Stripes) *Counts {
+	return NewCountsWithHooks(h, stripes, DeathHooks{})
+}
+
+// NewCountsWithHooks is NewCounts for a runtime that has more to do at a death.
+func NewCountsWithHooks(h *heap.Heap, stripes weak.Stripes, hooks DeathHooks) *Counts {
 	h.DescribeIsa(func(isa uint64) string { return Isa(isa).String() })
-	c := &Counts{Free: h.Free, heap: h, stripes: stripes}
-	c.Dispose = func(t *thread.Thread, obj heap.Addr) {
-		c.Destruct(t, obj)
-		c.ClearDeallocating(t, obj)
-		c.Free(t, obj)
+	c := &Counts{Dispose: hooks.Dispose, Free: hooks.Free, heap: h, stripes: stripes}
+	if c.Free == nil {
+		c.Free = h.Free
+	}
+	if c.Dispose == nil {
+		c.Dispose = func(t *thread.Thread, obj heap.Addr) {
+			c.Destruct(t, obj)
+			c.ClearDeallocating(t, obj)
+			c.Free(t, obj)
+		}
 	}
 	return c
 }

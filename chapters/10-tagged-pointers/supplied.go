@@ -61,9 +61,12 @@ type Runtime struct {
 }
 
 // NewRuntime returns a runtime whose objects live in h.
-func NewRuntime(h *heap.Heap) *Runtime {
+func NewRuntime(h *heap.Heap) *Runtime { return NewRuntimeWithHooks(h, inline.DeathHooks{}) }
+
+// NewRuntimeWithHooks is NewRuntime for a runtime that has more to do at a death.
+func NewRuntimeWithHooks(h *heap.Heap, hooks inline.DeathHooks) *Runtime {
 	stripes := weak.NewStripes(sidetable.StripeCount)
-	rt := &Runtime{Counts: inline.NewCounts(h, stripes), Codec: Codec{DefaultSecret &^ Marker}, heap: h}
+	rt := &Runtime{Counts: inline.NewCountsWithHooks(h, stripes, hooks), Codec: Codec{DefaultSecret &^ Marker}, heap: h}
 	rt.Refs, rt.Pools = weak.NewRefs(h, stripes, rt), pages.NewPools(h, rt)
 	rt.number = h.Define(heap.Class{Name: "Number", Fields: 1})
 	rt.classes[NumberTag] = rt.number

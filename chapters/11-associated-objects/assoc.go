@@ -10,54 +10,59 @@ import (
 // import inline "github.com/letsbuild/letsbuild/chapters/09-inline-counts"
 // import tagged "github.com/letsbuild/letsbuild/chapters/10-tagged-pointers"
 
-// Acquire returns the association to store for value: with value retained, or
-// with tb.copyOf(value), or with value as it is, as the policy's setter says.
+// Acquire returns an association that holds value in the way that policy asks.
+// Whatever the caller owned before, it still owns.
 //
-// A value may be any reference, so here and below it is counted by tb.objects.
+// Here and below, a value may be a reference of any kind.
 func (tb *Table) Acquire(t *thread.Thread, value heap.Addr, policy Policy) Association {
 	// Exercise 11.1: replace the next line with your code.
 	panic(exercise.NotWritten("11.1"))
 }
 
-// Relinquish undoes Acquire: it releases a's value if a owns it.
+// Relinquish undoes Acquire: afterwards a owns nothing. The zero Association
+// never did.
 func (tb *Table) Relinquish(t *thread.Thread, a Association) {
 	// Exercise 11.1: replace the next line with your code.
 	panic(exercise.NotWritten("11.1"))
 }
 
-// Set associates value with obj under key, and relinquishes what was there. A
-// nil value removes the key, and an object's map goes with its last key.
+// Set makes value the one association of obj under key, held as policy asks. A
+// nil value leaves none, and counts as no association ever made. Whatever was
+// there is given up exactly once, however many threads set at once, and may be
+// value itself.
 //
-// Any other value sets inline.HasAssoc in obj's isa, unless obj is a tagged
-// pointer and has no isa. Copying and releasing may run code that uses this
-// table, so they happen with the lock free.
+// obj is a real object or a tagged pointer. The table's three invariants hold
+// throughout.
 func (tb *Table) Set(t *thread.Thread, obj, key, value heap.Addr, policy Policy) {
 	// Exercise 11.2: replace the next line with your code.
 	panic(exercise.NotWritten("11.2"))
 }
 
-// Get returns the value associated with obj under key, or nil. If its policy
-// has GetterRetains, the value is retained and autoreleased, so that it lives
-// until the caller's pool is popped even if another thread replaces it.
+// Get returns the value associated with obj under key, or nil. obj is a real
+// object or a tagged pointer. The caller does not own the result.
+//
+// Under an atomic policy, the result lives until the caller's pool is popped,
+// whatever other threads set meanwhile. Under any other, no count changes.
 func (tb *Table) Get(t *thread.Thread, obj, key heap.Addr) heap.Addr {
 	// Exercise 11.3: replace the next line with your code.
 	panic(exercise.NotWritten("11.3"))
 }
 
-// RemoveAll takes all of obj's associations out of the table, and then, with
-// the lock free, relinquishes them in any order. It makes one pass: whatever is
-// associated with obj meanwhile stays.
+// RemoveAll ends all the associations that obj has at one instant, and gives
+// each up exactly once, in any order. obj is a real object or a tagged pointer.
+// Whatever is associated with obj after that instant stays, even if one of these
+// deaths put it there.
 func (tb *Table) RemoveAll(t *thread.Thread, obj heap.Addr) {
 	// Exercise 11.4: replace the next line with your code.
 	panic(exercise.NotWritten("11.4"))
 }
 
-// Dispose finishes an object whose Dealloc method has run. In order, it runs
-// Destruct, removes the associations, runs ClearDeallocating, and calls Free;
-// three of those belong to tb.counts.
+// Dispose finishes the death of an object whose Dealloc method has run, in the
+// order of destruction. Afterwards its memory has gone to the Free hook, and no
+// table holds its address, even if Destruct gave it its first association.
 //
-// It skips the associations, and their lock, if obj's isa shows after Destruct
-// that it never had any. A raw isa cannot show that.
+// An object that can prove it never had an association dies without touching
+// this table or its lock.
 func (tb *Table) Dispose(t *thread.Thread, obj heap.Addr) {
 	// Exercise 11.5: replace the next line with your code.
 	panic(exercise.NotWritten("11.5"))

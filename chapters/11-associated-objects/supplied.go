@@ -58,10 +58,19 @@ type Table struct {
 	entries map[heap.Addr]byKey
 }
 
-// NewTable returns an empty table, and has counts call its Dispose.
-func NewTable(h *heap.Heap, counts *inline.Counts, objects Objects) *Table {
+// NewAssociationTable returns an empty table. It hears of a death only if the
+// Dispose hook that counts was given calls the table's Dispose, as in NewRuntime.
+func NewAssociationTable(h *heap.Heap, counts *inline.Counts, objects Objects) *Table {
 	tb := &Table{heap: h, counts: counts, objects: objects, entries: map[heap.Addr]byKey{}}
 	tb.lock.Name = "the associations' lock"
+	return tb
+}
+
+// NewTable returns an empty table, and replaces counts' Dispose hook with the table's.
+//
+// Deprecated: Use NewAssociationTable, and give the hook to inline.NewCountsWithHooks.
+func NewTable(h *heap.Heap, counts *inline.Counts, objects Objects) *Table {
+	tb := NewAssociationTable(h, counts, objects)
 	counts.Dispose = tb.Dispose
 	return tb
 }
@@ -108,6 +117,10 @@ type Runtime struct {
 
 // NewRuntime returns a runtime whose objects live in h.
 func NewRuntime(h *heap.Heap) *Runtime {
-	rt := tagged.NewRuntime(h)
-	return &Runtime{rt, NewTable(h, rt.Counts, rt)}
+	rt := &Runtime{}
+	rt.Runtime = tagged.NewRuntimeWithHooks(h, inline.DeathHooks{
+		Dispose: func(t *thread.Thread, obj heap.Addr) { rt.Associations.Dispose(t, obj) },
+	})
+	rt.Associations = NewAssociationTable(h, rt.Counts, rt.Runtime)
+	return rt
 }

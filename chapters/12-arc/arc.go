@@ -9,107 +9,120 @@ import (
 // Uncomment when you need it:
 // import tagged "github.com/letsbuild/letsbuild/chapters/10-tagged-pointers"
 
-// Retain adds an owner to ref and returns ref. If ref's class overrides Retain,
-// that method does the work; otherwise rt.Counts does.
+// Retain gives ref one more owner, as ref's class understands that, and
+// returns ref.
 //
-// Here and in all that follows, nil and tagged pointers are legal, and there is
-// nothing to count for them.
+// Here and in all that follows, a ref or a value is anything that a variable
+// can hold, of any class. An obj is always a real object.
 func (rt *Runtime) Retain(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.1: replace the next line with your code.
 	panic(exercise.NotWritten("12.1"))
 }
 
-// Release takes an owner from ref, through its class's override if it has one.
+// Release is the opposite of Retain.
 func (rt *Runtime) Release(t *thread.Thread, ref heap.Addr) {
 	// Exercise 12.1: replace the next line with your code.
 	panic(exercise.NotWritten("12.1"))
 }
 
-// StoreStrong is chapter 1's setter, for any variable in the heap. If the
-// variable holds value already, it makes no retain and no release.
+// StoreStrong assigns value to a strong variable, which is a word in the heap.
+// Any dealloc that this sets off finds the variable already holding and owning
+// value. An assignment that changes nothing is invisible even to an override.
 func (rt *Runtime) StoreStrong(t *thread.Thread, variable, value heap.Addr) {
 	// Exercise 12.2: replace the next line with your code.
 	panic(exercise.NotWritten("12.2"))
 }
 
-// AutoreleasePoolPush opens a pool on t's stack and returns its token. Like
-// all that touches the stack, it settles the thread's state first.
+// AutoreleasePoolPush opens a pool on t and returns its token. Nothing that was
+// autoreleased or returned before the call belongs to the new pool.
+//
+// Push, pop and an autorelease that reaches the stack all leave the parking
+// place empty.
 func (rt *Runtime) AutoreleasePoolPush(t *thread.Thread) heap.Addr {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
-// AutoreleasePoolPop settles, and then pops the token's pool.
+// AutoreleasePoolPop ends the token's pool. When it returns, every release that
+// t has put off since the push has been made.
 func (rt *Runtime) AutoreleasePoolPop(t *thread.Thread, token heap.Addr) {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
-// RootAutorelease settles, and adds the real object obj to t's stack. It does
-// nothing if obj's isa says that it is dying. It ignores overrides, which may
-// call it themselves.
+// RootAutorelease is what autorelease means for a class that has no override,
+// and what an override calls for the usual behaviour. Afterwards obj is the
+// newest entry on t's stack, unless its isa shows that the pop would find it
+// freed: then the call has no effect. The caller holds no lock.
 func (rt *Runtime) RootAutorelease(t *thread.Thread, obj heap.Addr) {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
-// Autorelease passes ref to its class's override, or else to RootAutorelease,
+// Autorelease puts off one release of ref, as ref's class understands that,
 // and returns ref.
 func (rt *Runtime) Autorelease(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
-// RetainAutorelease retains ref, autoreleases it, and returns it.
+// RetainAutorelease returns ref, which the caller has only borrowed, made safe
+// to use until the current pool ends.
 func (rt *Runtime) RetainAutorelease(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
-// AutoreleaseReturnValue is Autorelease for a value that is being returned.
-// Where Autorelease would add ref to the stack itself, this calls rt.Park
-// instead. An override of Autorelease is called as usual.
+// AutoreleaseReturnValue gives up the reference to ref that a function owns, as
+// it returns ref. Neither a caller that ignores the handshake nor ref's class
+// can tell it from Autorelease. Whenever that allows, the reference waits in
+// the parking place.
 func (rt *Runtime) AutoreleaseReturnValue(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.4: replace the next line with your code.
 	panic(exercise.NotWritten("12.4"))
 }
 
-// RetainAutoreleaseReturnValue retains ref, and then is AutoreleaseReturnValue.
+// RetainAutoreleaseReturnValue is the same for a function that has only
+// borrowed ref.
 func (rt *Runtime) RetainAutoreleaseReturnValue(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.4: replace the next line with your code.
 	panic(exercise.NotWritten("12.4"))
 }
 
 // RetainAutoreleasedReturnValue makes the caller an owner of ref, which a
-// function has just returned, and returns ref. If ref is the parked object it
-// takes over that reference. Otherwise it settles, and retains ref.
+// function has just returned, and returns ref. If the function offered the
+// handshake, ref's count does not move and the pool never hears of it.
+//
+// The function may not have. Either way nothing is parked afterwards, and no
+// release is lost.
 func (rt *Runtime) RetainAutoreleasedReturnValue(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.5: replace the next line with your code.
 	panic(exercise.NotWritten("12.5"))
 }
 
-// UnsafeClaimAutoreleasedReturnValue is for a caller that does not want to own
-// ref. If ref is the parked object it takes over that reference and releases it
-// at once. Otherwise it only settles. It returns ref, which may now be dead.
+// UnsafeClaimAutoreleasedReturnValue is the same for a caller that does not want
+// to own ref. A reference that was offered lasts no longer than this call, so
+// the ref that it returns may be dead. Its dealloc finds nothing parked.
 func (rt *Runtime) UnsafeClaimAutoreleasedReturnValue(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.5: replace the next line with your code.
 	panic(exercise.NotWritten("12.5"))
 }
 
-// IsTagged tells chapter 7's weak functions which references never die.
+// IsTagged tells chapter 7's weak functions which references, nil aside, have
+// no object behind them.
 func (o *weakObjects) IsTagged(ref heap.Addr) bool {
 	// Exercise 12.6: replace the next line with your code.
 	panic(exercise.NotWritten("12.6"))
 }
 
-// Release is the release that the weak functions use. ref may be anything that
-// a weak variable can hold, of any class.
+// Release is how the weak functions give up a reference that they have loaded.
+// ref may be anything that a weak variable can hold, of any class.
 func (o *weakObjects) Release(t *thread.Thread, ref heap.Addr) {
 	// Exercise 12.6: replace the next line with your code.
 	panic(exercise.NotWritten("12.6"))
 }
 
-// Autorelease is the same for their autorelease. It returns ref.
+// Autorelease is how they put that off. It returns ref.
 func (o *weakObjects) Autorelease(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.6: replace the next line with your code.
 	panic(exercise.NotWritten("12.6"))

@@ -27,11 +27,19 @@ type Runtime struct {
 }
 
 // NewRuntime returns a runtime whose objects live in h.
-func NewRuntime(h *heap.Heap) *Runtime {
+func NewRuntime(h *heap.Heap) *Runtime { return NewRuntimeWithHooks(h, inline.DeathHooks{}) }
+
+// NewRuntimeWithHooks is NewRuntime for a runtime that has more to do at a
+// death. If hooks.Dispose is nil, chapter 11's is used.
+func NewRuntimeWithHooks(h *heap.Heap, hooks inline.DeathHooks) *Runtime {
+	rt := &Runtime{Codec: tagged.NewCodec(tagged.DefaultSecret), heap: h}
+	if hooks.Dispose == nil {
+		hooks.Dispose = func(t *thread.Thread, obj heap.Addr) { rt.Associations.Dispose(t, obj) }
+	}
 	stripes := weak.NewStripes(sidetable.StripeCount)
-	rt := &Runtime{Counts: inline.NewCounts(h, stripes), Codec: tagged.NewCodec(tagged.DefaultSecret), heap: h}
+	rt.Counts = inline.NewCountsWithHooks(h, stripes, hooks)
 	rt.Refs = weak.NewRefs(h, stripes, &weakObjects{rt.Counts, rt})
-	rt.Associations = assoc.NewTable(h, rt.Counts, rt)
+	rt.Associations = assoc.NewAssociationTable(h, rt.Counts, rt)
 	rt.threads.SetUp = rt.setUp
 	return rt
 }
@@ -50,13 +58,6 @@ func (rt *Runtime) Count(t *thread.Thread, obj heap.Addr) int {
 // Stack returns t's pools, for looking at.
 func (rt *Runtime) Stack(t *thread.Thread) *pages.Stack { return rt.state(t).stack }
 
-// Park settles whatever t has parked, and parks the real object obj in its place.
-func (rt *Runtime) Park(t *thread.Thread, obj heap.Addr) {
-	s := rt.state(t)
-	s.settle()
-	s.parked = obj
-}
-
 // Parked returns the object that t has returned and nobody has taken yet, or nil.
 func (rt *Runtime) Parked(t *thread.Thread) heap.Addr { return rt.state(t).parked }
 
@@ -67,7 +68,11 @@ type weakObjects struct {
 	rt *Runtime
 }
 
-// A threadState is what the runtime keeps for each thread.
+// A threadState is what the runtime keeps for each thread. Two operations on it
+// are supplied, out of sight because they are challenge 12.A:
+//
+//	s.settle()       leaves nothing parked; what was there is now in the pool
+//	rt.Park(t, obj)  leaves obj parked; what was there is now in the pool
 type threadState struct {
 	stack *pages.Stack
 	// parked is an object on its way from a function to its caller, or nil.
@@ -78,27 +83,3 @@ type threadState struct {
 
 // state returns t's state.
 func (rt *Runtime) state(t *thread.Thread) *threadState { return rt.threads.Get(t) }
-
-func (rt *Runtime) setUp(t *thread.Thread, s *threadState) {
-	s.rt, s.stack = rt, pages.NewStack(rt.heap, t, s)
-	t.AtExit(func() {
-		s.settle()
-		s.stack.Exit()
-		rt.threads.Forget(t) // a later exit handler that autoreleases sets up again
-	})
-}
-
-// settle gives up on a parked object's caller, and puts the object in the pool.
-func (s *threadState) settle() {
-	if s.parked != heap.Nil {
-		s.stack.Autorelease(s.parked)
-		s.parked = heap.Nil
-	}
-}
-
-// Release is how the pool releases. Whatever a dealloc leaves parked is
-// settled, so that the same pop releases it.
-func (s *threadState) Release(t *thread.Thread, obj heap.Addr) {
-	s.rt.Release(t, obj)
-	s.settle()
-}

@@ -7,6 +7,7 @@ import (
 	"path"
 	"strings"
 
+	inline "github.com/letsbuild/letsbuild/chapters/09-inline-counts"
 	arc "github.com/letsbuild/letsbuild/chapters/12-arc"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
@@ -31,11 +32,11 @@ type Runtime struct {
 // NewRuntime returns a runtime whose objects live in h, a checked heap.
 func NewRuntime(h *heap.Heap, tools Tools) *Runtime {
 	rt := &Runtime{
-		Runtime: arc.NewRuntime(h), Heap: h, tools: tools,
+		Heap: h, tools: tools,
 		layouts: map[*heap.Class][]Field{}, zombies: map[*heap.Class]*heap.Class{}, made: map[*heap.Class]int{},
 		alive: map[heap.Addr]bool{}, histories: map[heap.Addr][]Event{},
 	}
-	rt.Counts.Free = func(t *thread.Thread, obj heap.Addr) {
+	free := func(t *thread.Thread, obj heap.Addr) {
 		delete(rt.alive, obj)
 		if tools.Zombies {
 			rt.Zombify(t, obj)
@@ -43,6 +44,7 @@ func NewRuntime(h *heap.Heap, tools Tools) *Runtime {
 			h.Free(t, obj)
 		}
 	}
+	rt.Runtime = arc.NewRuntimeWithHooks(h, inline.DeathHooks{Free: free})
 	return rt
 }
 

@@ -11,15 +11,16 @@ import (
 // import assoc "github.com/letsbuild/letsbuild/chapters/11-associated-objects"
 
 // ZombieClass describes the class that class's objects have after death. Its
-// name is "_NSZombie_" and then class's. It has all six overrides, and each
-// panics with a ZombieError.
+// name is "_NSZombie_" and then class's. Whatever the runtime may ask about such
+// an object's count, the answer is a panic with a ZombieError.
 func ZombieClass(class *heap.Class) heap.Class {
 	// Exercise 13.1: replace the next line with your code.
 	panic(exercise.NotWritten("13.1"))
 }
 
-// Zombify is called in place of freeing obj. It makes obj's whole isa the
-// address of the class that rt.zombieOf gives for obj's class.
+// Zombify is called in place of freeing obj. Afterwards obj is still allocated,
+// and is a zombie with a raw isa. All the zombies of one class share one zombie
+// class.
 func (rt *Runtime) Zombify(t *thread.Thread, obj heap.Addr) {
 	// Exercise 13.1: replace the next line with your code.
 	panic(exercise.NotWritten("13.1"))
@@ -32,19 +33,18 @@ func CallSite() Site {
 	panic(exercise.NotWritten("13.2"))
 }
 
-// Recorder returns overrides that keep a history. Retain, Release and
-// Autorelease each call rt.note with their Op and the CallSite, and then do what
-// the runtime would have done without them. RetainWeakReference does too, but
-// notes WeakLoaded only if the retain succeeds. The other two are nil.
+// Recorder returns overrides under which an object is counted exactly as it
+// would be without them, and its history gains an Event for each retain, release
+// and autorelease, and for each weak load that gets the object. An event has the
+// program's line, and comes before any event that it causes.
 func (rt *Runtime) Recorder() *heap.Overrides {
 	// Exercise 13.2: replace the next line with your code.
 	panic(exercise.NotWritten("13.2"))
 }
 
-// References returns, in any order, a Reference for each claim that obj has on
-// a real object: one for each such value in a strong field of rt.Layout, and one
-// for each association of rt.Associations.Of whose policy owns its value. It
-// changes no count.
+// References returns, in any order, a Reference for each count that obj holds on
+// a real object, whether inside itself or not. Two claims on one object are two
+// references. It changes no count.
 func (rt *Runtime) References(t *thread.Thread, obj heap.Addr) []Reference {
 	// Exercise 13.4: replace the next line with your code.
 	panic(exercise.NotWritten("13.4"))

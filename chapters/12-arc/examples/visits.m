@@ -1,0 +1,22 @@
+#import <Foundation/Foundation.h>
+#include <stdio.h>
+
+@interface Dog : NSObject
+@end
+
+@implementation Dog
+- (void)bark { puts("woof"); }
+- (void)dealloc { puts("a dog dies"); }
+@end
+
+Dog *adopt(void) { return [[Dog alloc] init]; }
+
+int main(void) {
+    @autoreleasepool {
+        for (int visit = 0; visit < 2; visit++) {
+            Dog *dog = adopt();
+            [dog bark];
+        }
+        puts("the pool ends");
+    }
+}
