@@ -53,6 +53,7 @@ func TestScripts(t *testing.T) { runScripts(t, "script") }
 // runScripts runs a folder of testdata, where these commands are also available:
 //
 //	tinyinit DIR            make a workspace of the small book
+//	extendbook DIR          give tiny the small book together with the files in DIR
 //	withoutgo               leave only the two programs on the PATH
 //	exits CODE PROGRAM...   exec, wanting that exit code
 //	replace FILE OLD NEW    edit a file; \n in OLD or NEW is a line end
@@ -69,6 +70,10 @@ func runScripts(t *testing.T, folder string) {
 			"tinyinit": func(ts *testscript.TestScript, _ bool, args []string) {
 				_, err := workspace.Create(ts.MkAbs(args[0]), tiny, workspace.Options{})
 				ts.Check(err)
+			},
+			"extendbook": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(os.CopyFS(ts.MkAbs(args[0]), os.DirFS(bookDir)))
+				ts.Setenv("TINY_BOOK", ts.MkAbs(args[0]))
 			},
 			"withoutgo": func(ts *testscript.TestScript, _ bool, _ []string) {
 				ts.Setenv("PATH", filepath.SplitList(ts.Getenv("PATH"))[0])
