@@ -24,7 +24,7 @@ that they call. The rest of your file stays. A backup is saved.`,
 			}
 			result, err := whole.offer(a, func(wholeFile bool) (workspace.Result, error) { return w.Adopt(b, e, wholeFile) })
 			if err == nil {
-				a.reportChange(result, "Exercise "+e.Number+" now has the book's solution.", "Exercise "+e.Number+" already has the book's solution.")
+				a.reportChange(result, e.Label()+" now has the book's solution.", e.Label()+" already has the book's solution.")
 			}
 			return err
 		}),

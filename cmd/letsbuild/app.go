@@ -36,7 +36,7 @@ func newApp(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) *app
 		ctx: ctx, stdin: stdin, stdout: stdout, stderr: stderr,
 		book:   book.Embedded,
 		self:   spellSelf(os.Args[0]),
-		colour: isTerminal(stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
+		colour: takesEscapes(stdout) && os.Getenv("NO_COLOR") == "",
 	}
 }
 

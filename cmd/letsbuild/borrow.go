@@ -1,8 +1,13 @@
 package main
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/grader"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
 )
@@ -10,40 +15,66 @@ import (
 func newBorrowCommand(a *app) *cobra.Command {
 	var giveBack bool
 	cmd := &cobra.Command{
-		Use:   "borrow CHAPTER",
-		Short: "Use the book's code for a chapter, so that you can go on",
+		Use:   "borrow CHAPTER...",
+		Short: "Use the book's code for some chapters, so that you can go on",
 		Long: `Put the book's solution in a chapter's place, so that later chapters build on
 it. Your own files wait in .letsbuild/borrowed/ until you return the chapter.
-A borrowed chapter earns nothing in grading.`,
-		Example:           "  letsbuild borrow 4\n  letsbuild borrow --return 4",
-		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: completeFirst(chapterNames),
+A borrowed chapter earns nothing in grading. Its challenge stays yours.`,
+		Example:           "  letsbuild borrow 4\n  letsbuild borrow 10 11\n  letsbuild borrow 1-7\n  letsbuild borrow --return 4",
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: completeFrom(chapterNames),
 		RunE: a.changing(func(w *workspace.Workspace, b *book.Book, args []string) error {
-			c, err := b.FindChapter(args[0])
+			list := strings.Join(strings.FieldsFunc(strings.Join(args, ","), func(r rune) bool { return r == ',' }), ",")
+			if list == "" { // which would mean them all
+				return usageErrorf("name a chapter to borrow")
+			}
+			chapters, err := grader.SelectChapters(b, list)
 			if err != nil {
-				return err
+				return usageErrorf("%w", err)
 			}
 			if giveBack {
-				result, err := w.Return(b, c)
-				if err == nil {
-					a.printf("Chapter %d is your own again.\n", c.Number)
-					a.printNotes(result)
-				}
-				return err
+				return a.returnChapters(w, b, chapters)
 			}
-			result, err := w.Borrow(b, c)
-			if err != nil {
-				return err
-			}
-			if len(result.Changed) == 0 {
-				a.printf("Chapter %d is already borrowed.\n", c.Number)
-			} else {
-				a.printf("Chapter %d now has the book's code, and earns no credit while it does.\n", c.Number)
-			}
-			a.printf("Your files are in %s.\nTo bring them back, run: %s borrow --return %d\n", workspace.SetAsideDir(c), a.self, c.Number)
-			return nil
+			return a.borrowChapters(w, b, chapters)
 		}),
 	}
 	cmd.Flags().BoolVar(&giveBack, "return", false, "bring back your own files")
 	return cmd
+}
+
+func (a *app) borrowChapters(w *workspace.Workspace, b *book.Book, chapters []*book.Chapter) error {
+	own := slices.DeleteFunc(slices.Clone(chapters), w.Borrowed)
+	result, err := w.Borrow(b, chapters...)
+	if err != nil {
+		return err
+	}
+	for _, c := range chapters {
+		state := "is already borrowed"
+		if slices.Contains(own, c) {
+			state = "now has the book's code, and earns no credit while it does"
+		}
+		a.printf("Chapter %d %s.\nYour files are in %s.\n", c.Number, state, workspace.SetAsideDir(c))
+	}
+	a.printf("To bring them back, run: %s borrow --return %s\n", a.self, workspace.Numbers(chapters))
+	if len(result.Notes) > 0 {
+		a.printWayBack(result)
+	}
+	return nil
+}
+
+func (a *app) returnChapters(w *workspace.Workspace, b *book.Book, chapters []*book.Chapter) error {
+	var news strings.Builder
+	for _, c := range chapters {
+		state := "was not borrowed"
+		if w.Returnable(c) {
+			state = "is your own again"
+		}
+		fmt.Fprintf(&news, "Chapter %d %s.\n", c.Number, state)
+	}
+	result, err := w.Return(b, chapters...)
+	if err == nil {
+		a.printf("%s", &news)
+		a.printWayBack(result)
+	}
+	return err
 }

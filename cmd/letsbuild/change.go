@@ -54,14 +54,14 @@ func (a *app) reportChange(result workspace.Result, done, unchanged string) {
 		}
 		a.printf("  %s\n", name)
 	}
-	a.printNotes(result)
-	a.printf("To take this back, run: %s undo %d\n", a.self, result.Backup)
+	a.printWayBack(result)
 }
 
-func (a *app) printNotes(result workspace.Result) {
+func (a *app) printWayBack(result workspace.Result) {
 	for _, note := range result.Notes {
 		a.printf("Note: %s\n", note)
 	}
+	a.printf("To take this back, run: %s undo %d\n", a.self, result.Backup)
 }
 
 // A wholeFile is the --whole-file flag of a command that edits functions.

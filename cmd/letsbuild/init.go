@@ -42,7 +42,11 @@ solutions. It works offline, with nothing but Go, and can be moved or kept in gi
 				self = shellWord(program)
 			}
 			if args[0] != "." {
-				a.printf("  cd %s\n", shellWord(w.Root))
+				enter := "cd"
+				if here, _ := os.Getwd(); !strings.EqualFold(filepath.VolumeName(here), filepath.VolumeName(w.Root)) {
+					enter = "pushd" // in cmd, cd stays on the current drive
+				}
+				a.printf("  %s %s\n", enter, shellWord(w.Root))
 			}
 			a.printf("  %s\n", self)
 			return nil

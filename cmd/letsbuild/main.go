@@ -8,7 +8,6 @@ import (
 	"os/signal"
 	"syscall"
 
-	"charm.land/lipgloss/v2"
 	"github.com/spf13/cobra"
 
 	"github.com/letsbuild/letsbuild/site/book"
@@ -18,7 +17,6 @@ func main() { os.Exit(start(book.Embedded)) }
 
 func start(edition func() (*book.Book, error)) (exitCode int) {
 	cobra.EnableCommandSorting = false // the help keeps addCommands's order
-	lipgloss.EnableLegacyWindowsANSI(os.Stdout)
 	// A signal cancels the context rather than ending the process, so that
 	// children are killed and the terminal is restored on the way out.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
@@ -26,5 +24,5 @@ func start(edition func() (*book.Book, error)) (exitCode int) {
 	context.AfterFunc(ctx, stop)
 	a := newApp(ctx, os.Stdin, os.Stdout, os.Stderr)
 	a.book = edition
-	return a.run(os.Args[1:])
+	return a.run(expandHome(os.Args[1:]))
 }

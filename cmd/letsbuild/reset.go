@@ -15,7 +15,8 @@ func newResetCommand(a *app) *cobra.Command {
 		Use:   "reset EXERCISE|CHAPTER",
 		Short: "Begin an exercise or a chapter again",
 		Long: `Turn an exercise's functions back into stubs, leaving the rest of the file as it
-is, or make all of a chapter's Go files as they were at first. A backup is saved.`,
+is, or make all of a chapter's Go files as they were at first. A backup is saved.
+A challenge is reset only if you name it.`,
 		Example:           "  letsbuild reset 3.2\n  letsbuild reset 3",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeFirst(exerciseNames, chapterNames),
@@ -27,7 +28,7 @@ is, or make all of a chapter's Go files as they were at first. A backup is saved
 			what := fmt.Sprint("Chapter ", target.Chapter.Number)
 			change := func(bool) (workspace.Result, error) { return w.ResetChapter(b, target.Chapter) }
 			if e := target.Exercise; e != nil {
-				what = "Exercise " + e.Number
+				what = e.Label()
 				change = func(wholeFile bool) (workspace.Result, error) { return w.Reset(b, e, wholeFile) }
 			}
 			result, err := whole.offer(a, change)

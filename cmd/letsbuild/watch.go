@@ -32,7 +32,7 @@ again, q to quit. With no terminal, each verdict is printed as plain lines.`,
 					return err
 				}
 			}
-			if isTerminal(a.stdin) && isTerminal(a.stdout) && os.Getenv("TERM") != "dumb" {
+			if isTerminal(a.stdin) && takesEscapes(a.stdout) {
 				return watch.Screen(a.ctx, view, from, a.stdin.(*os.File), a.stdout.(*os.File))
 			}
 			return watch.Lines(a.ctx, view, from, a.stdout)

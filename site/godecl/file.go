@@ -7,6 +7,7 @@ import (
 	"go/format"
 	"go/parser"
 	"go/token"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -43,6 +44,31 @@ func Parse(path, source string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newFile(path, source, syntax), nil
+}
+
+// Declared returns the names in source's declarations, as far as they can be
+// told if it does not parse.
+func Declared(source string) []string {
+	var names []string
+	pieces := []string{source}
+	if _, err := Parse("", source); err != nil {
+		// One open brace would hide all that follows it, so take each on its own.
+		const cut = "\x00"
+		pieces = strings.Split(topLevelKeyword.ReplaceAllString(source, cut+"package p; $0"), cut)
+	}
+	for _, piece := range pieces {
+		syntax, _ := parser.ParseFile(token.NewFileSet(), "", piece, parser.SkipObjectResolution)
+		for _, d := range newFile("", piece, syntax).Decls {
+			names = append(names, d.Names...)
+		}
+	}
+	return names
+}
+
+var topLevelKeyword = regexp.MustCompile(`(?m)^(func|type|var|const)\b`)
+
+func newFile(path, source string, syntax *ast.File) *File {
 	f := &File{Path: path, Source: source, syntax: syntax, Imports: importsOf(syntax)}
 	for _, node := range syntax.Decls {
 		d := &Decl{File: f, node: node, code: f.offset(node.Pos()), end: f.offset(node.End())}
@@ -65,7 +91,7 @@ func Parse(path, source string) (*File, error) {
 		}
 		f.Decls = append(f.Decls, d)
 	}
-	return f, nil
+	return f
 }
 
 func (f *File) offset(pos token.Pos) int { return int(pos - f.syntax.FileStart) }

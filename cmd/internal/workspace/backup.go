@@ -13,7 +13,10 @@ import (
 	"github.com/letsbuild/letsbuild/site/edition"
 )
 
-const backupsDir = StateDir + "/backups"
+const (
+	backupsDir  = StateDir + "/backups"
+	undoCommand = "undo"
+)
 
 // A Backup is the files that one command changed, as they were before it.
 type Backup struct {
@@ -31,7 +34,8 @@ type backedUpFile struct {
 	Path    string `json:"path"`
 	Created bool   `json:"created,omitempty"`
 	Deleted bool   `json:"deleted,omitempty"`
-	Left    string `json:"left"` // the hash of what the command left there
+	Link    string `json:"link,omitempty"` // where the link that was created or deleted leads
+	Left    string `json:"left"`           // the hash of what the command left there
 }
 
 func backupDir(number int) string { return fmt.Sprintf("%s/%04d", backupsDir, number) }
@@ -59,7 +63,7 @@ func (w *Workspace) lastCommand() string {
 
 func (w *Workspace) readBackup(number int) (Backup, error) {
 	backup := Backup{Number: number}
-	data, err := os.ReadFile(w.Path(backupDir(number) + "/backup.json"))
+	data, err := w.readFile(backupDir(number) + "/backup.json")
 	if err == nil {
 		err = json.Unmarshal(data, &backup)
 	}
@@ -101,7 +105,7 @@ func (w *Workspace) Backups() ([]Backup, error) {
 // is itself backed up.
 func (w *Workspace) Undo(number int) (Backup, Result, error) {
 	var chosen Backup
-	result, err := w.change("undo", func(p *plan) error {
+	result, err := w.change(undoCommand, func(p *plan) error {
 		backups, err := w.Backups()
 		if err != nil {
 			return err
@@ -117,20 +121,43 @@ func (w *Workspace) Undo(number int) (Backup, Result, error) {
 		chosen = backups[i]
 		p.undoes = chosen.Number
 		for _, file := range chosen.Files {
+			if err := p.bringBack(chosen, file); err != nil {
+				return err
+			}
 			if now, _ := w.readIfExists(file.Path); now != nil && edition.Hash(now) != file.Left {
-				p.notef("%s had changed since; that later version is in a backup of its own", file.Path)
+				p.noteLoss(file.Path, "had changed since")
 			}
-			if file.Created {
-				p.remove(file.Path)
-				continue
-			}
-			data, err := os.ReadFile(w.Path(backupDir(chosen.Number) + "/files/" + file.Path))
-			if err != nil {
-				return fmt.Errorf("backup %d is incomplete, so nothing was changed: %w", chosen.Number, err)
-			}
-			p.putExactly(file.Path, data)
+		}
+		if slices.ContainsFunc(backups[:i], func(b Backup) bool { return b.Command == updateCommand && !b.Undone }) {
+			p.notef("this backup is older than your last update; if a chapter no longer compiles, update again")
 		}
 		return nil
 	})
 	return chosen, result, err
+}
+
+func (p *plan) bringBack(backup Backup, file backedUpFile) error {
+	if file.Created {
+		p.remove(file.Path)
+		return nil
+	}
+	data, err := p.w.readFile(backupDir(backup.Number) + "/files/" + file.Path)
+	if err != nil {
+		return fmt.Errorf("backup %d is incomplete, so nothing was changed: %w", backup.Number, err)
+	}
+	p.putExactly(file.Path, data)
+	p.links[file.Path] = file.Link
+	return nil
+}
+
+// asLeft reports whether a file is as the last command to write it left it.
+func (w *Workspace) asLeft(name string) bool {
+	data, _ := w.readFile(name)
+	for _, number := range w.backupNumbers() {
+		backup, _ := w.readBackup(number)
+		if i := slices.IndexFunc(backup.Files, func(file backedUpFile) bool { return file.Path == name }); i >= 0 {
+			return backup.Files[i].Left == edition.Hash(data)
+		}
+	}
+	return false
 }

@@ -1,12 +1,10 @@
 package workspace
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -15,7 +13,9 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+	"github.com/rogpeppe/go-internal/robustio"
 
+	"github.com/letsbuild/letsbuild/site/atomicfile"
 	"github.com/letsbuild/letsbuild/site/edition"
 )
 
@@ -35,40 +35,6 @@ type Result struct {
 	Notes   []string // what the learner should look at
 }
 
-// A plan is the files that a command means to write or delete.
-type plan struct {
-	w      *Workspace
-	files  map[string][]byte // nil deletes
-	notes  []string
-	undoes int
-}
-
-// put plans a text file, keeping the line ends of the one that it replaces.
-func (p *plan) put(name string, text []byte) {
-	old, err := os.ReadFile(p.w.Path(name))
-	switch {
-	case err == nil && edition.Normalize(old) == string(text):
-		text = old
-	case bytes.Contains(old, []byte("\r\n")):
-		text = bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
-	}
-	p.putExactly(name, text)
-}
-
-func (p *plan) putAll(files edition.Files) {
-	for name, text := range files {
-		p.put(name, text)
-	}
-}
-
-func (p *plan) putExactly(name string, data []byte) { p.files[name] = append([]byte{}, data...) }
-
-func (p *plan) remove(name string) { p.files[name] = nil }
-
-func (p *plan) notef(format string, args ...any) {
-	p.notes = append(p.notes, fmt.Sprintf(format, args...))
-}
-
 // change makes and carries out a plan, with other runs locked out throughout.
 func (w *Workspace) change(command string, makePlan func(*plan) error) (Result, error) {
 	unlock, err := w.lock()
@@ -77,14 +43,14 @@ func (w *Workspace) change(command string, makePlan func(*plan) error) (Result, 
 	}
 	defer unlock()
 	if w.interrupted() {
-		if err := w.finish(w.lastBackup()); err != nil {
+		if err := w.finishOrRevert(w.lastBackup()); err != nil {
 			return Result{}, err
 		}
 	}
 	if err := w.readManifest(); err != nil {
 		return Result{}, err
 	}
-	p := &plan{w: w, files: map[string][]byte{}}
+	p := w.newPlan()
 	if err := makePlan(p); err != nil {
 		return Result{}, err
 	}
@@ -94,7 +60,7 @@ func (w *Workspace) change(command string, makePlan func(*plan) error) (Result, 
 		return Result{}, fmt.Errorf("nothing was changed: %w", err)
 	}
 	if result.Backup != 0 {
-		if err := w.finish(result.Backup); err != nil {
+		if err := w.finishOrRevert(result.Backup); err != nil {
 			return Result{}, err
 		}
 	}
@@ -116,19 +82,8 @@ func (w *Workspace) lock() (unlock func(), err error) {
 	return func() { _ = lock.Unlock() }, nil
 }
 
-// readIfExists returns nil for a missing file, and never for an empty one.
-func (w *Workspace) readIfExists(name string) ([]byte, error) {
-	data, err := os.ReadFile(w.Path(name))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	return append([]byte{}, data...), err
-}
-
-func sameFile(a, b []byte) bool { return (a == nil) == (b == nil) && bytes.Equal(a, b) }
-
 func (w *Workspace) commit(command string, p *plan) (Result, error) {
-	if err := os.RemoveAll(w.Path(stagingDir)); err != nil {
+	if err := errors.Join(p.avoidTwins(), robustio.RemoveAll(w.Path(stagingDir))); err != nil {
 		return Result{}, err
 	}
 	result := Result{Notes: p.notes}
@@ -150,7 +105,17 @@ func (w *Workspace) commit(command string, p *plan) (Result, error) {
 		if err := w.write(stagedName(stagingDir, len(backup.Files)), data, durable); err != nil {
 			return Result{}, err
 		}
-		backup.Files = append(backup.Files, backedUpFile{Path: name, Created: old == nil, Deleted: data == nil, Left: edition.Hash(data)})
+		file := backedUpFile{Path: name, Created: old == nil, Deleted: data == nil, Left: edition.Hash(data)}
+		if file.Deleted {
+			file.Link, _ = os.Readlink(w.Path(name))
+		} else if target, err := atomicfile.Resolve(w.Path(name)); err != nil {
+			return Result{}, err
+		} else if target != w.Path(name) && !file.Created {
+			result.Notes = append(result.Notes, fmt.Sprintf("%s is a link, so the change is in %s", name, target))
+		} else if file.Created {
+			file.Link = p.links[name]
+		}
+		backup.Files = append(backup.Files, file)
 		result.Changed = append(result.Changed, name)
 	}
 	// An undo is recorded even so, or the next would choose the same backup.
@@ -168,7 +133,7 @@ func (w *Workspace) commit(command string, p *plan) (Result, error) {
 		return Result{}, err
 	}
 	result.Backup = w.lastBackup() + 1
-	return result, w.step(func() error { return os.Rename(w.Path(stagingDir), w.Path(backupDir(result.Backup))) })
+	return result, w.step(func() error { return robustio.Rename(w.Path(stagingDir), w.Path(backupDir(result.Backup))) })
 }
 
 func stagedName(dir string, index int) string {
@@ -201,52 +166,4 @@ func (w *Workspace) write(name string, data []byte, durable bool) error {
 		}
 		return errors.Join(err, file.Close())
 	})
-}
-
-func (w *Workspace) interrupted() bool { return w.exists(backupDir(w.lastBackup()) + "/" + pendingDir) }
-
-// finish carries out what is left of a committed change.
-func (w *Workspace) finish(number int) error {
-	backup, err := w.readBackup(number)
-	if err != nil {
-		return err
-	}
-	for i, file := range backup.Files {
-		if err := w.step(func() error { return w.install(backupDir(number), i, file) }); err != nil {
-			return fmt.Errorf("%q is half done, and the next command will finish it; your files are safe in %s: %w",
-				backup.Command, backupDir(number), err)
-		}
-	}
-	return w.step(func() error { return os.RemoveAll(w.Path(backupDir(number) + "/" + pendingDir)) })
-}
-
-func (w *Workspace) install(dir string, index int, file backedUpFile) error {
-	current, err := w.readIfExists(file.Path)
-	if err != nil {
-		return err
-	}
-	saved, err := w.readIfExists(dir + "/files/" + file.Path)
-	if err != nil {
-		return err
-	}
-	target, staged := w.Path(file.Path), stagedName(dir, index)
-	switch {
-	case !sameFile(current, saved):
-		return nil // done already, or edited since the backup and so not ours to replace
-	case file.Deleted:
-		if err := os.Remove(target); err != nil {
-			return err
-		}
-		_ = os.Remove(filepath.Dir(target)) // if that was its last file
-		return nil
-	case !w.exists(staged):
-		return nil
-	}
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
-		return err
-	}
-	if info, err := os.Stat(target); err == nil {
-		_ = os.Chmod(w.Path(staged), info.Mode())
-	}
-	return os.Rename(w.Path(staged), target)
 }

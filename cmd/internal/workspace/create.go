@@ -53,13 +53,13 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 	if m.Edition, err = edition.ID(b); err != nil {
 		return nil, err
 	}
-	for _, c := range b.Chapters {
+	for _, c := range options.Chapters {
+		m.Chapters = append(m.Chapters, c.Number)
+	}
+	for _, c := range b.Parts() {
 		var code edition.Files
 		switch {
-		case len(options.Chapters) == 0:
-			code, err = edition.Chapter(b, c, edition.None)
-		case slices.Contains(options.Chapters, c):
-			m.Chapters = append(m.Chapters, c.Number)
+		case len(m.Chapters) == 0, slices.Contains(m.Chapters, c.Number):
 			code, err = edition.Chapter(b, c, edition.None)
 		case neededBy(options.Chapters, c):
 			code, err = edition.Borrowed(b, c)
@@ -70,7 +70,9 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 			return nil, err
 		}
 		maps.Copy(files, code)
-		files[c.Dir()+"/README.md"] = []byte(c.Prose)
+		if c.Parent == nil {
+			files[c.Dir()+"/README.md"] = []byte(c.Prose)
+		}
 		if m.Declarations[c.Folder], err = declarationHashes(code, c); err != nil {
 			return nil, err
 		}

@@ -1,8 +1,9 @@
 package workspace
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"os"
 	"path"
 	"slices"
 	"strconv"
@@ -23,7 +24,8 @@ type SyntaxError struct {
 
 func (e *SyntaxError) Error() string { return fmt.Sprintf("%s does not parse:\n  %v", e.Path, e.Cause) }
 
-// ResetChapter makes c's Go files those of a new workspace. Other files stay.
+// ResetChapter makes c's Go files those of a new workspace. Other files stay,
+// and so does its challenge.
 func (w *Workspace) ResetChapter(b *book.Book, c *book.Chapter) (Result, error) {
 	return w.change(fmt.Sprint("reset ", c.Number), func(p *plan) error {
 		if err := w.checkOwn(b, c); err != nil {
@@ -43,6 +45,11 @@ func (w *Workspace) ResetChapter(b *book.Book, c *book.Chapter) (Result, error) 
 		for name, text := range fresh {
 			if path.Ext(name) == ".go" {
 				p.put(name, text)
+			}
+		}
+		for _, name := range present {
+			if fresh[name] == nil {
+				p.noteLoss(name, "is not one of the book's files, so it has gone")
 			}
 		}
 		return err
@@ -103,7 +110,7 @@ func (w *Workspace) editExercise(verb string, b *book.Book, e *book.Exercise, wh
 		}
 		for _, name := range names {
 			// A mistake in some other file need not stand in the way.
-			if f, err := w.parse(name); err == nil && name != e.Path() && !edition.IsTest(name) {
+			if f, err := w.parse(name); err == nil && name != first.Path && !edition.IsTest(name) {
 				own = append(own, f)
 			}
 		}
@@ -112,23 +119,34 @@ func (w *Workspace) editExercise(verb string, b *book.Book, e *book.Exercise, wh
 	})
 }
 
+// exerciseFile returns the file that holds e, whatever the learner calls it.
 func (p *plan) exerciseFile(b *book.Book, e *book.Exercise, wholeFile bool) (*godecl.File, error) {
-	if p.w.exists(e.Path()) {
-		f, err := p.w.parse(e.Path())
-		if err == nil || !wholeFile {
+	name, homes := p.w.spelling(e.Path()), p.w.homes(e.Chapter.Dir(), "")
+	for _, function := range slices.Backward(e.Functions) {
+		name = cmp.Or(homes[function], name)
+	}
+	if p.w.exists(name) {
+		f, err := p.w.parse(name)
+		if !wholeFile || !errors.As(err, new(*SyntaxError)) {
 			return f, err
 		}
-		p.notef("%s did not parse, so the whole file began again from the starter", e.Path())
+		p.notef("%s did not parse, so the whole file began again from the starter; your version is in %s", name, p.savedAs(name))
 	}
 	fresh, err := edition.Chapter(b, e.Chapter, edition.None)
 	if err != nil {
 		return nil, err
 	}
-	return godecl.Parse(e.Path(), string(fresh[e.Path()]))
+	text, _, err := withoutMoved(name, fresh[e.Path()], p.w.homes(e.Chapter.Dir(), name))
+	if err != nil {
+		return nil, err
+	} else if text == nil {
+		text = []byte("package " + e.Chapter.Package + "\n")
+	}
+	return godecl.Parse(name, string(text))
 }
 
 func (w *Workspace) parse(name string) (*godecl.File, error) {
-	source, err := os.ReadFile(w.Path(name))
+	source, err := w.readFile(name)
 	if err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ func (w *Workspace) Generate(g Generation) (Result, error) {
 
 // Stale returns the files that Generate would change.
 func (w *Workspace) Stale(g Generation) ([]string, error) {
-	p := &plan{w: w, files: map[string][]byte{}}
+	p := w.newPlan()
 	err := p.generateAll(g)
 	var stale []string
 	for name, data := range p.files {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 
 	"golang.org/x/mod/semver"
@@ -34,7 +33,7 @@ type manifest struct {
 
 func (w *Workspace) readManifest() error {
 	w.manifest = manifest{}
-	data, err := os.ReadFile(w.Path(ManifestFile))
+	data, err := w.readFile(ManifestFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err != nil {

@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"errors"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -18,18 +20,20 @@ type merger struct {
 	oldHashes []string
 	own       []*godecl.File // those that the learner has written in
 	fresh     []*godecl.File // the new starter
+	retired   []*godecl.File // generated or retired, but written in even so
 
 	placed   map[*godecl.Decl]bool // those of fresh that own already provides
 	suffixes map[string]string     // for the learner's names that the book now uses
+	losses   map[string]string     // by file, why the learner's writing may not survive there
 }
 
 // merge updates the code in dir to c's part of files.
 func (p *plan) merge(c *book.Chapter, dir string, files edition.Files, wholeFile bool) (err error) {
 	m := &merger{
 		plan: p, oldHashes: strings.Fields(p.w.manifest.Declarations[c.Folder]),
-		placed: map[*godecl.Decl]bool{}, suffixes: map[string]string{},
+		placed: map[*godecl.Decl]bool{}, suffixes: map[string]string{}, losses: map[string]string{},
 	}
-	if m.own, err = p.editedCode(c, dir, wholeFile); err != nil {
+	if err := m.readEdited(c, dir, wholeFile); err != nil {
 		return err
 	}
 	if m.fresh, err = parseCode(files, c); err != nil {
@@ -37,7 +41,9 @@ func (p *plan) merge(c *book.Chapter, dir string, files edition.Files, wholeFile
 	}
 	var imports []godecl.Import
 	for _, f := range m.fresh {
-		f.Path = dir + "/" + path.Base(f.Path)
+		f.Path = m.home(f, dir)
+	}
+	for _, f := range slices.Concat(m.fresh, m.retired) {
 		imports = append(imports, f.Imports...)
 	}
 	m.renameClashes()
@@ -46,7 +52,89 @@ func (p *plan) merge(c *book.Chapter, dir string, files edition.Files, wholeFile
 			m.update(d)
 		}
 	}
-	return p.render(append(m.addMissing(), m.own...), imports)
+	result := append(m.addMissing(), m.own...)
+	if len(m.retired) > 0 && len(c.ExerciseFiles()) > 0 {
+		m.rescue(c, result)
+	}
+	if err := p.render(result, imports); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.losses)) {
+		p.noteLoss(name, m.losses[name])
+	}
+	return nil
+}
+
+// readEdited parses the files in dir that the learner has written in, and plans
+// to remove the rest of the code there.
+func (m *merger) readEdited(c *book.Chapter, dir string, wholeFile bool) error {
+	names, err := m.w.allGoFiles(dir)
+	if err != nil {
+		return err
+	}
+	for _, name := range slices.DeleteFunc(names, edition.IsTest) {
+		if source, err := m.w.readFile(name); err == nil && !edition.Compiles(name, source) {
+			m.losses[name] = "was left out of the build, and the book needs its name"
+			continue
+		}
+		if !m.w.edited(name, c.Dir()+"/"+path.Base(name)) {
+			m.remove(name)
+			continue
+		}
+		f, err := m.w.parse(name)
+		switch {
+		case isGenerated(c, name):
+			m.remove(name)
+			m.losses[name] = "gives way to the book's generated code"
+			if err == nil {
+				m.retired = append(m.retired, f)
+			}
+		case err == nil:
+			m.own = append(m.own, f)
+		case wholeFile && errors.As(err, new(*SyntaxError)):
+			m.remove(name)
+			m.losses[name] = "did not parse"
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// home returns where in dir one of the new edition's files belongs: under its
+// own name, unless the learner has renamed the old edition's.
+func (m *merger) home(f *godecl.File, dir string) string {
+	name := m.w.spelling(dir + "/" + path.Base(f.Path))
+	_, wasSupplied := m.w.manifest.Files[f.Path]
+	if source, err := m.w.readFile(name); err == nil && edition.Compiles(name, source) || !wasSupplied && len(m.oldHashes) > 0 {
+		return name
+	}
+	for _, d := range f.Decls {
+		for _, declared := range d.Names {
+			if theirs := godecl.Find(declared, m.own...); theirs != nil {
+				return theirs.File.Path
+			}
+		}
+	}
+	return name
+}
+
+// rescue moves what the learner added to a retired file in beside their
+// exercises, which may call it.
+func (m *merger) rescue(c *book.Chapter, files []*godecl.File) {
+	home := godecl.Find(c.Exercises[0].Functions[0], m.own...)
+	if home == nil {
+		home = godecl.Find(c.Exercises[0].Functions[0], files...)
+	}
+	isKnown := func(name string) bool { return m.inOldEdition(name) || godecl.Find(name, files...) != nil }
+	for _, f := range m.retired {
+		for _, d := range f.Decls {
+			if len(d.Names) > 0 && !slices.ContainsFunc(d.Names, isKnown) {
+				home.File.Append(d.Renamed(m.suffixes))
+				m.notef("your %s has moved from %s to %s", d.Names[0], f.Path, path.Base(home.File.Path))
+			}
+		}
+	}
 }
 
 func (m *merger) inOldEdition(text string) bool { return slices.Contains(m.oldHashes, shortHash(text)) }
@@ -98,6 +186,9 @@ func (m *merger) update(d *godecl.Decl) {
 		return
 	case len(counterparts) == 0, isBooks && (m.placed[counterparts[0]] || counterparts[0].File.Path != d.File.Path):
 		d.Delete()
+		if d.Doc() != "" && !m.inOldEdition(d.Doc()) {
+			m.losses[d.File.Path] = "no longer holds the book's " + d.Names[0] + ", or your comment on it"
+		}
 		return
 	}
 
@@ -140,4 +231,9 @@ func (m *merger) addMissing() []*godecl.File {
 		}
 	}
 	return whole
+}
+
+// isGenerated reports whether a file of c's is, or was, one that no learner need read.
+func isGenerated(c *book.Chapter, name string) bool {
+	return path.Base(name) == edition.GeneratedFile || edition.Retired(c, path.Base(name))
 }

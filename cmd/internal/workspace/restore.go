@@ -3,7 +3,6 @@ package workspace
 import (
 	"fmt"
 	"maps"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -51,12 +50,41 @@ func (w *Workspace) Damaged(b *book.Book, chapters ...*book.Chapter) ([]Damage, 
 	}
 	var damage []Damage
 	for _, name := range files.Paths() {
-		data, err := os.ReadFile(w.Path(name))
+		data, err := w.readFile(name)
+		if err != nil && w.renamed(b, name) {
+			continue
+		}
 		if err != nil || isFixed(name) && edition.Normalize(data) != string(files[name]) {
 			damage = append(damage, Damage{Path: name, Missing: err != nil})
 		}
 	}
 	return damage, nil
+}
+
+// renamed reports whether all the code of a missing file is in other files.
+func (w *Workspace) renamed(b *book.Book, name string) bool {
+	c := chapterOf(b, name)
+	if c == nil {
+		return false
+	} else if w.spelling(name) != name {
+		return true
+	}
+	fresh, err := edition.Chapter(b, c, edition.None)
+	if err != nil {
+		return false
+	}
+	rest, _, err := withoutMoved(name, fresh[name], w.homes(c.Dir(), name))
+	return err == nil && rest == nil
+}
+
+// chapterOf returns the chapter whose code the file at name is part of, or nil.
+func chapterOf(b *book.Book, name string) *book.Chapter {
+	for _, c := range b.Parts() {
+		if edition.IsCode(name, c) {
+			return c
+		}
+	}
+	return nil
 }
 
 // isFixed reports whether a supplied file decides verdicts, and so must not be edited.
@@ -80,13 +108,38 @@ func (w *Workspace) Restore(b *book.Book, names ...string) (Result, error) {
 				return fmt.Errorf("%s is not one of the book's files", name)
 			}
 		}
-		for name, text := range files {
-			if slices.Contains(names, name) || len(names) == 0 && (isFixed(name) || !w.exists(name)) {
-				p.put(name, text)
+		for _, name := range files.Paths() {
+			named := slices.Contains(names, name)
+			if named || len(names) == 0 && (isFixed(name) || !w.exists(w.spelling(name))) {
+				if err := p.restore(chapterOf(b, name), name, files[name], named); err != nil {
+					return err
+				}
 			}
 		}
 		return nil
 	})
+}
+
+// restore plans one file. If it is code of c's, it must not declare again what
+// the learner has moved elsewhere.
+func (p *plan) restore(c *book.Chapter, name string, text []byte, named bool) error {
+	if c == nil {
+		p.put(name, text)
+		return nil
+	}
+	rest, home, err := withoutMoved(name, text, p.w.homes(c.Dir(), p.w.spelling(name)))
+	switch {
+	case err != nil:
+		return err
+	case rest == nil && named:
+		return fmt.Errorf("the code of %s is now in %s; rename that file back, or reset the chapter", name, home)
+	case rest == nil:
+		return nil
+	case home != "":
+		p.notef("%s comes without what you have moved to %s", name, home)
+	}
+	p.put(name, rest)
+	return nil
 }
 
 // pristine returns the workspace as it would be had the learner edited nothing.
@@ -100,7 +153,7 @@ func (w *Workspace) pristine(b *book.Book) (edition.Files, error) {
 			delete(files, name)
 		}
 	}
-	for _, c := range w.Chapters(b) {
+	for _, c := range w.parts(b) {
 		var code edition.Files
 		if w.IsClone {
 			if code, err = edition.Committed(b, c); err != nil {

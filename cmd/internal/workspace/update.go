@@ -3,27 +3,26 @@ package workspace
 import (
 	"errors"
 	"maps"
-	"os"
-	"path"
 	"slices"
 
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
-	"github.com/letsbuild/letsbuild/site/godecl"
 )
+
+const updateCommand = "update"
 
 // Update brings the workspace up to b, and keeps all that the learner wrote.
 func (w *Workspace) Update(b *book.Book, release string, wholeFile bool) (Result, error) {
 	if w.IsClone {
 		return Result{}, errors.New("this is a clone of the repository, so update it with git: commit your work, then git pull")
 	}
-	return w.change("update", func(p *plan) error {
+	return w.change(updateCommand, func(p *plan) error {
 		files, err := Files(b, w.options(b, release))
 		if err != nil {
 			return err
 		}
 		p.removeObsolete(b, files)
-		for _, c := range w.Chapters(b) {
+		for _, c := range w.parts(b) {
 			if err := p.updateCode(b, c, files, wholeFile); err != nil {
 				return err
 			}
@@ -39,18 +38,23 @@ func (w *Workspace) Update(b *book.Book, release string, wholeFile bool) (Result
 // edited reports whether the file at name is there, and is not what the
 // manifest lists as original.
 func (w *Workspace) edited(name, original string) bool {
-	data, err := os.ReadFile(w.Path(name))
+	data, err := w.readFile(name)
 	return err == nil && edition.Hash(data) != w.manifest.Files[original]
 }
 
 // removeObsolete drops what the last edition had and this one has not.
 func (p *plan) removeObsolete(b *book.Book, files edition.Files) {
 	for _, name := range slices.Sorted(maps.Keys(p.w.manifest.Files)) {
+		c := chapterOf(b, name)
 		switch {
 		case files[name] != nil:
-		case isFixed(name) || !p.w.edited(name, name):
+		case !p.w.edited(name, name):
 			p.remove(name)
-		case !slices.ContainsFunc(b.Chapters, func(c *book.Chapter) bool { return edition.IsCode(name, c) }):
+		case c != nil && !p.w.Borrowed(c): // merge sees to it
+		case c != nil || isFixed(name):
+			p.remove(name)
+			p.noteLoss(name, "is no longer part of the book")
+		default:
 			p.notef("%s is no longer part of the book; it stays because you edited it", name)
 		}
 	}
@@ -58,29 +62,22 @@ func (p *plan) removeObsolete(b *book.Book, files edition.Files) {
 
 // updateFile updates a file that is not the learner's code.
 func (p *plan) updateFile(name string, text []byte) {
-	if name != ManifestFile && !isFixed(name) && p.w.edited(name, name) {
-		isSameInBook := edition.Hash(text) == p.w.manifest.Files[name]
-		if isSameInBook || name == "README.md" || name == ".gitignore" {
-			return
-		}
-		if current, _ := os.ReadFile(p.w.Path(name)); edition.Normalize(current) != string(text) {
-			p.notef("%s has a new version, so your edits to it are in the backup", name)
-		}
+	edited := name != ManifestFile && p.w.edited(name, name)
+	isSameInBook := edition.Hash(text) == p.w.manifest.Files[name]
+	if edited && !isFixed(name) && (isSameInBook || name == "README.md" || name == ".gitignore") {
+		return
 	}
 	p.put(name, text)
+	if edited && isSameInBook {
+		p.noteLoss(name, "decides verdicts, so it is the book's again")
+	} else if edited {
+		p.noteLoss(name, "has a new version")
+	}
 }
 
 // updateCode updates the learner's files for c, which may have been set aside.
 func (p *plan) updateCode(b *book.Book, c *book.Chapter, files edition.Files, wholeFile bool) error {
-	present, err := p.w.goFiles(c.Dir())
-	if err != nil {
-		return err
-	}
-	// Borrowed would look only at this edition's file names.
-	marked := slices.DeleteFunc(present, func(name string) bool {
-		source, _ := os.ReadFile(p.w.Path(name))
-		return !edition.IsBorrowed(source)
-	})
+	marked := p.w.marked(c)
 	if len(marked) == 0 {
 		return p.merge(c, c.Dir(), files, wholeFile)
 	}
@@ -96,33 +93,14 @@ func (p *plan) updateCode(b *book.Book, c *book.Chapter, files edition.Files, wh
 			p.put(name, text)
 		}
 	}
-	return p.merge(c, SetAsideDir(c), files, wholeFile)
-}
-
-// editedCode parses the files in dir that the learner has written in, and plans
-// to remove the rest of the code there.
-func (p *plan) editedCode(c *book.Chapter, dir string, wholeFile bool) ([]*godecl.File, error) {
-	names, err := p.w.goFiles(dir)
+	present, err := p.w.allGoFiles(c.Dir())
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var own []*godecl.File
-	for _, name := range slices.DeleteFunc(names, edition.IsTest) {
-		if !p.w.edited(name, c.Dir()+"/"+path.Base(name)) {
-			p.remove(name)
-			continue
-		}
-		f, err := p.w.parse(name)
-		var syntax *SyntaxError
-		switch {
-		case err == nil:
-			own = append(own, f)
-		case wholeFile && errors.As(err, &syntax):
-			p.remove(name)
-			p.notef("%s did not parse, so your version is now only in the backup", name)
-		default:
-			return nil, err
+	for _, name := range present {
+		if (slices.Contains(marked, name) || reference[name] != nil) && p.w.edited(name, name) && !p.w.asLeft(name) {
+			p.noteLoss(name, "is borrowed, and has a new version")
 		}
 	}
-	return own, nil
+	return p.merge(c, SetAsideDir(c), files, wholeFile)
 }

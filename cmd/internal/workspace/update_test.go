@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/letsbuild/letsbuild/site/book/booktest"
@@ -114,4 +115,32 @@ func TestUpdateRewritesALostManifest(t *testing.T) {
 	booktest.Must(t, err)
 	l.update()
 	l.wantFiles(want)
+}
+
+func TestUpdateRetiresFilesThatAreNowGenerated(t *testing.T) {
+	const player, code = tallyDir + "player.go", "package tally\n\n// Player plays.\nfunc Player() {}\n"
+	for _, state := range []string{"untouched", "edited", "edited and set aside"} {
+		t.Run(state, func(t *testing.T) {
+			// No book can supply player.go any more, so give another file its name.
+			l := newLearner(t, booktest.Edit{File: "solutions/01-tally/old.go", New: code})
+			l.rename(tallyDir+"old.go", player)
+			l.replace(ManifestFile, tallyDir+"old.go", player)
+			if state != "untouched" {
+				l.replace(player, "// Player plays.\nfunc Player() {}", "import \"os\"\n\nfunc Player() { mine() }\n\nfunc mine() { os.Exit(0) }")
+				l.replace(tallyFile, addStub, "mine()")
+			}
+			if state == "edited and set aside" {
+				l.borrow()
+			}
+			notes := l.update(booktest.Edit{File: "solutions/01-tally/player.go", New: code})
+			if state == "edited and set aside" {
+				l.giveBack()
+			}
+			if l.exists(player) || strings.Contains(notes, "your version is in") == (state == "untouched") {
+				t.Errorf("player.go exists: %v; the notes are %q", l.exists(player), notes)
+			}
+			booktest.Contains(t, l.read(tallyDir+"zz_generated.go"), "func Player() {}")
+			l.wantCompiling()
+		})
+	}
 }

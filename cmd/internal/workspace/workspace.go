@@ -5,11 +5,9 @@ package workspace
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"golang.org/x/mod/modfile"
 
@@ -31,6 +29,8 @@ type Workspace struct {
 	manifest manifest
 	// beforeStep, if set, runs before each write, so that tests can fail it.
 	beforeStep func() error
+	// ignoreCase lets tests on any disk meet the kind that Windows and macOS have.
+	ignoreCase bool
 }
 
 // Find returns the workspace that holds dir, having finished any change that
@@ -72,14 +72,6 @@ func isRoot(dir string) bool {
 	return modfile.ModulePath([]byte(edition.Normalize(goMod))) == book.Module
 }
 
-// Path returns the absolute path of a slash-separated name in the workspace.
-func (w *Workspace) Path(name string) string { return filepath.Join(w.Root, filepath.FromSlash(name)) }
-
-func (w *Workspace) exists(name string) bool {
-	_, err := os.Stat(w.Path(name))
-	return err == nil
-}
-
 // Chapters returns the chapters that are the learner's to do: all of them,
 // unless this is a handout.
 func (w *Workspace) Chapters(b *book.Book) []*book.Chapter {
@@ -88,28 +80,29 @@ func (w *Workspace) Chapters(b *book.Book) []*book.Chapter {
 	})
 }
 
-// Borrowed reports whether the reference stands in c's place. So it does for a
-// chapter that a handout supplies.
-func (w *Workspace) Borrowed(c *book.Chapter) bool {
-	return slices.ContainsFunc(c.ExerciseFiles(), func(name string) bool {
-		source, _ := os.ReadFile(w.Path(c.Dir() + "/" + name))
-		return edition.IsBorrowed(source)
-	})
+// parts returns Chapters, each followed by its challenge.
+func (w *Workspace) parts(b *book.Book) []*book.Chapter {
+	var parts []*book.Chapter
+	for _, c := range w.Chapters(b) {
+		parts = append(parts, c.Parts()...)
+	}
+	return parts
 }
 
-// goFiles returns the Go files directly in dir that the go command would see.
-func (w *Workspace) goFiles(dir string) ([]string, error) {
-	entries, err := os.ReadDir(w.Path(dir))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
-	}
-	var files []string
-	for _, entry := range entries {
-		if name := entry.Name(); !entry.IsDir() && strings.HasSuffix(name, ".go") && name[0] != '.' && name[0] != '_' {
-			files = append(files, dir+"/"+name)
+// Borrowed reports whether the reference stands in c's place. So it does for a
+// chapter that a handout supplies.
+func (w *Workspace) Borrowed(c *book.Chapter) bool { return len(w.marked(c)) > 0 }
+
+// marked returns those of c's files that say they are borrowed, whatever their names.
+func (w *Workspace) marked(c *book.Chapter) []string {
+	names, _ := w.allGoFiles(c.Dir())
+	return slices.DeleteFunc(names, func(name string) bool {
+		if edition.IsTest(name) {
+			return true
 		}
-	}
-	return files, nil
+		source, _ := w.readFile(name)
+		return !edition.IsBorrowed(source) || !edition.Compiles(name, source)
+	})
 }
 
 // checkOwn refuses to edit a chapter whose files are not the learner's.
@@ -124,7 +117,7 @@ func (w *Workspace) checkOwn(b *book.Book, c *book.Chapter) error {
 }
 
 func (w *Workspace) checkAssigned(b *book.Book, c *book.Chapter) error {
-	if !slices.Contains(w.Chapters(b), c) {
+	if !slices.Contains(w.parts(b), c) {
 		return fmt.Errorf("chapter %d is not part of this handout", c.Number)
 	}
 	return w.checkCurrent(b)

@@ -18,8 +18,8 @@ jobs:
     env:
       CHAPTER: {{"${{ matrix.chapter }}"}}
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-go@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.mod
           cache: false
