@@ -4,6 +4,7 @@
 PACKAGES := ./cmd/... ./go-test-harness/... ./site/... ./solutions/...
 LETSBUILD := go run ./cmd/letsbuild
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+ACTIONLINT ?= go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
 
 .PHONY: test test-slow test-race lint api verify generate mutate cross dist bench bench-peer bench-data bench-grade
@@ -24,6 +25,8 @@ lint:
 	go vet -tags slow,bench ./...
 	$(GOLANGCI_LINT) run
 	site/lint.sh
+	lab=$$(mktemp -d) && trap 'rm -rf "$$lab"' EXIT && $(LETSBUILD) assign --chapters 1-2 "$$lab" >/dev/null && \
+		$(ACTIONLINT) .github/workflows/*.yml "$$lab"/handout/.github/workflows/*.yml
 
 # apidiff exits 0 whatever it finds, so its output is the verdict.
 api:

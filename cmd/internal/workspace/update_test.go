@@ -131,6 +131,7 @@ func TestUpdateRetiresFilesThatAreNowGenerated(t *testing.T) {
 			}
 			if state == "edited and set aside" {
 				l.borrow()
+				l.rename(tallyDir+"old.go", player)
 			}
 			notes := l.update(booktest.Edit{File: "solutions/01-tally/player.go", New: code})
 			if state == "edited and set aside" {
