@@ -1,0 +1,23 @@
+// Package challenge is chapter 1's challenge: write the test yourself.
+package challenge
+
+import "github.com/letsbuild/letsbuild/go-test-harness/exercise"
+
+// Script returns a scenario that tells a sound runtime from five flawed ones.
+//
+// On your chapter 1 it plays to its end, and leaves nothing alive. On each of
+// these it prints something different, or fails:
+//
+//   - a setter that releases the old value before it retains the new;
+//   - the same, but doing nothing when the two values are equal;
+//   - a setter that retains, then releases, and changes the field last;
+//   - a release that never brings the count down to 0, since the object is
+//     about to be freed anyway;
+//   - a release that looks at only the low byte of the count.
+func Script() string {
+	// Challenge 1.A: replace the next line with your code.
+	panic(exercise.NotWritten("1.A"))
+}
+
+// This line keeps the import in use after the last stub has gone.
+var _ = exercise.NotWritten("")

@@ -1,0 +1,51 @@
+package challenge
+
+import (
+	refcount "github.com/letsbuild/letsbuild/chapters/03-refcount-table"
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// Destroy ends the life of obj, an object in h whose last owner has just gone
+// from table. When it returns, all that obj's class does at a death has been
+// done, once, and the memory is free.
+//
+// The next object at that address is counted correctly, even if the dealloc
+// retained obj and never released it. Other threads may be making, retaining
+// and releasing objects all the while.
+func Destroy(t *thread.Thread, h *heap.Heap, table *refcount.Table, obj heap.Addr) {
+	// Challenge 3.A: replace the next line with your code.
+	panic(exercise.NotWritten("3.A"))
+}
+
+// The three functions below are programs. Each is the only owner of a dog and
+// a cat. It obeys the rules of ownership, and has released both when it
+// returns, so that on your runtime it is right in every schedule. On the flawed
+// runtime that its comment describes, at least one schedule goes wrong.
+
+// ExposeLateWrite is for a Retain that reads the count under the lock, and
+// writes it after unlocking. An object must die too soon, or never.
+func ExposeLateWrite(t *thread.Thread, rt Counter, dog, cat heap.Addr) {
+	// Challenge 3.B: replace the next line with your code.
+	panic(exercise.NotWritten("3.B"))
+}
+
+// ExposeEarlyLook is for a Release that first asks for the count, under the
+// lock. If that is 1 it destroys the object, and if not it calls Decrement. An
+// object must die too soon, or never.
+func ExposeEarlyLook(t *thread.Thread, rt Counter, dog, cat heap.Addr) {
+	// Challenge 3.B: replace the next line with your code.
+	panic(exercise.NotWritten("3.B"))
+}
+
+// ExposeLockEach is for a runtime with one table, but a lock for each object,
+// held whenever that object's count is used. One thread must be in the table
+// while another is writing to it.
+func ExposeLockEach(t *thread.Thread, rt Counter, dog, cat heap.Addr) {
+	// Challenge 3.B: replace the next line with your code.
+	panic(exercise.NotWritten("3.B"))
+}
+
+// This line keeps the import in use after the last stub has gone.
+var _ = exercise.NotWritten("")

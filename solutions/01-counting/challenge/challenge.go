@@ -1,0 +1,40 @@
+// Package challenge is chapter 1's challenge: write the test yourself.
+package challenge
+
+// Script returns a scenario that tells a sound runtime from five flawed ones.
+//
+// On your chapter 1 it plays to its end, and leaves nothing alive. On each of
+// these it prints something different, or fails:
+//
+//   - a setter that releases the old value before it retains the new;
+//   - the same, but doing nothing when the two values are equal;
+//   - a setter that retains, then releases, and changes the field last;
+//   - a release that never brings the count down to 0, since the object is
+//     about to be freed anyway;
+//   - a release that looks at only the low byte of the count.
+//
+//letsbuild:exercise flawed-runtimes
+func Script() string {
+	return `
+new ann
+new dog
+new puppy
+new cat
+set ann.pet dog
+set dog.child puppy
+release dog
+release puppy
+set ann.pet dog      # the old value is the new one
+set ann.pet puppy    # the old value is the new one's only owner
+when puppy dies
+  show count puppy   # only a dealloc can see a count of 0,
+  set ann.pet nil    # or use the field in the middle of an assignment
+end
+set ann.pet cat
+show count cat
+retain cat 256       # 257 owners, less one, has a low byte of 0
+release cat 256
+release cat
+release ann
+`
+}
