@@ -112,9 +112,7 @@ func Extend(t *thread.Thread, h *heap.Heap, base *classes.Runtime, compiled Desc
 		classes.NewMethod("copy", copyBlock), classes.NewMethod("copyWithZone:", copyBlock),
 	}})
 	define := func(name string, methods classes.MethodList) *classes.Class {
-		class := rt.Define(t, classes.Definition{Name: name, Super: block, Methods: methods, RawIsa: true})
-		rt.Initialize(t, class)
-		return class
+		return rt.Define(t, classes.Definition{Name: name, Super: block, Methods: methods, RawIsa: true})
 	}
 	// Retaining a stack block does nothing, so it still dies with its frame.
 	rt.StackBlock = define("__NSStackBlock__", classes.ImmortalMethods())

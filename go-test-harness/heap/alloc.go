@@ -29,7 +29,8 @@ type allocator struct {
 
 type bin struct {
 	freed     []Addr
-	next, end Addr // the part of the newest slab that has never been used
+	waiting   []Addr // freed, but not yet to be reused; only in a hosted heap
+	next, end Addr   // the part of the newest slab that has never been used
 }
 
 // Alloc returns a block of size bytes, all zero. Its address is a multiple of
@@ -90,8 +91,8 @@ func (h *Heap) Quarantine() {
 }
 
 func (h *Heap) slabAt(a Addr) *slab {
-	if slabs := *h.slabs.Load(); a/slabSize < Addr(len(slabs)) {
-		return slabs[a/slabSize]
+	if slabs := *h.slabs.Load(); (a-h.host.Base)/slabSize < Addr(len(slabs)) {
+		return slabs[(a-h.host.Base)/slabSize]
 	}
 	return nil
 }
@@ -121,7 +122,9 @@ func (h *Heap) take(size int) Addr {
 
 // give needs h.mu.
 func (h *Heap) give(size int, blocks ...Addr) {
-	if !h.quarantine || size >= PageSize {
+	if h.host.Words != nil {
+		h.bins[size].delay(size, blocks)
+	} else if !h.quarantine || size >= PageSize {
 		h.bins[size].freed = append(h.bins[size].freed, blocks...)
 	}
 }
@@ -134,7 +137,7 @@ func (h *Heap) addSlab(blockSize int) Addr {
 	}
 	s := &slab{blockSize: blockSize}
 	if h.direct == nil {
-		s.words = new([slabWords]uint64)
+		s.words = h.slabMemory(index)
 		s.records = make([]atomic.Pointer[record], slabSize/blockSize)
 	} else {
 		s.words, h.blockSizes[index] = (*[slabWords]uint64)(h.direct[index*slabWords:]), uint16(blockSize)
@@ -142,5 +145,5 @@ func (h *Heap) addSlab(blockSize int) Addr {
 	// Readers of the shorter slice never look at the element that this adds.
 	slabs = append(slabs, s)
 	h.slabs.Store(&slabs)
-	return Addr(index) * slabSize
+	return h.host.Base + Addr(index)*slabSize
 }

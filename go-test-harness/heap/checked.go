@@ -118,6 +118,9 @@ func (h *Heap) retire(a Addr, stack callsite.Stack) {
 func (h *Heap) checkedWord(verb string, a Addr) *uint64 {
 	b, ok := h.blockAt(a)
 	if !ok || a%WordSize != 0 {
+		if h.host.owns(a) {
+			return h.host.Word(a)
+		}
 		panic(h.wild(verb, a))
 	}
 	if b.freed.Load() != nil {

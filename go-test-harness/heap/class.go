@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"cmp"
 	"fmt"
 	"sync/atomic"
 
@@ -105,8 +106,9 @@ func (h *Heap) overridesOf(t *thread.Thread, obj Addr, find func(*Heap, *thread.
 }
 
 func (h *Heap) findOverrides(t *thread.Thread, obj Addr) *Overrides {
-	if isa := h.Load(t, obj); isa&hasOverrides != 0 {
-		return h.ClassIn(isa).Custom
+	// The isa of an object outside the heap may be the host's, whose bits mean nothing.
+	if isa := h.Load(t, obj); isa&hasOverrides != 0 || h.host.owns(obj) {
+		return cmp.Or(h.ClassIn(isa).Custom, &h.noOverrides)
 	}
 	return &h.noOverrides
 }
@@ -127,6 +129,9 @@ func (h *Heap) lookUp(isa uint64) *Class {
 	classes := *h.classes.Load()
 	if i := (isa&ClassMask - uint64(firstClass)) / alignment; i < uint64(len(classes)) {
 		return classes[i]
+	}
+	if h.host.Class != nil {
+		return h.host.Class(isa)
 	}
 	return nil
 }

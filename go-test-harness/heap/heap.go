@@ -50,6 +50,7 @@ type Heap struct {
 	caches     thread.Local[cache]
 
 	noOverrides Overrides
+	host        Host // zero unless the heap is hosted
 
 	mu sync.Mutex // guards the rest
 	allocator

@@ -53,7 +53,7 @@ func (h *Heap) Live() []Addr {
 				break // a slab is used from the front
 			}
 			if r.freed.Load() == nil {
-				blocks = append(blocks, block{r, s, Addr(index*slabSize + i*s.blockSize)})
+				blocks = append(blocks, block{r, s, h.host.Base + Addr(index*slabSize+i*s.blockSize)})
 			}
 		}
 	}

@@ -1,0 +1,54 @@
+package heap
+
+// HostedWords is how many words a hosted heap needs.
+const HostedWords = maxSlabs * slabWords
+
+// HostAlignment is what a hosted heap's base must be a multiple of.
+const HostAlignment = slabSize
+
+// A Host is a program, such as one that clang compiled, that follows addresses
+// as real pointers and has memory of its own.
+type Host struct {
+	// Words is HostedWords of zeroed memory, whose real address is Base.
+	Words []uint64
+	Base  Addr
+	// Word returns the host's word at an address outside Words.
+	Word func(a Addr) *uint64
+	// Class returns the class for an isa that the host wrote, or nil.
+	Class func(isa uint64) *Class
+}
+
+// NewHosted returns a checked heap whose blocks are in host.Words. Loads and
+// stores elsewhere go to the host, unchecked. It keeps no history, since the
+// lines that matter are the host's.
+func NewHosted(host Host) *Heap {
+	h := New()
+	h.host, h.noHistory = host, true
+	return h
+}
+
+// FindClass is ClassIn for a word that may not be an isa. It returns nil if not.
+func (h *Heap) FindClass(word uint64) *Class { return h.lookUp(word) }
+
+// owns reports whether a could be a word of the host's own memory.
+func (host *Host) owns(a Addr) bool {
+	return host.Words != nil && a-host.Base >= HostedWords*WordSize && a >= firstSlab*slabSize && a%WordSize == 0
+}
+
+func (h *Heap) slabMemory(index int) *[slabWords]uint64 {
+	if h.host.Words == nil {
+		return new([slabWords]uint64)
+	}
+	return (*[slabWords]uint64)(h.host.Words[index*slabWords:])
+}
+
+// delayedBytes is how much of each size a hosted heap frees before it reuses
+// any. A stale pointer stays a fault for long, yet a loop's memory is bounded.
+const delayedBytes = 1 << 20
+
+func (b *bin) delay(size int, blocks []Addr) {
+	b.waiting = append(b.waiting, blocks...)
+	for len(b.waiting)*size > delayedBytes {
+		b.freed, b.waiting = append(b.freed, b.waiting[0]), b.waiting[1:]
+	}
+}
