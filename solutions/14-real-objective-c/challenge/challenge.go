@@ -1,0 +1,43 @@
+package challenge
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// Provoke is a program that calls b's functions, on a thread of its own. It obeys
+// the rules of ownership, with ARC or by hand, so on a correct build it neither
+// misuses nor leaks an object. On a build in which any of the four has been
+// translated wrongly, it runs into a fault of the heap.
+//
+//letsbuild:exercise hostile-caller
+func Provoke(t *thread.Thread, b *Build) {
+	adopt := func() heap.Addr {
+		dog := b.NewObject(t, "dog")
+		b.StoreStrong(t, b.Favourite, dog)
+		b.Release(t, dog)
+		return dog
+	}
+	abandon := func(t *thread.Thread) { b.StoreStrong(t, b.Favourite, heap.Nil) }
+
+	// An argument whose only owner is the variable that the callee overwrites.
+	b.Replace(t, adopt())
+
+	// A caller that counts by hand may borrow a result until the pop. One compiled
+	// with ARC would retain it, and hide the mistake.
+	adopt()
+	borrowed := b.GetFavourite(t)
+	abandon(t)
+	b.Use(t, borrowed)
+
+	// A death after the weak variable's frame has gone, and one while it is in use.
+	adopt()
+	b.Glance(t)
+	abandon(t)
+	adopt()
+	b.DuringUse = abandon
+	b.Glance(t)
+
+	// A task that succeeds, and so stores no error.
+	b.Attempt(t, func(*thread.Thread, heap.Addr) {})
+}
