@@ -20,13 +20,13 @@ import (
 func newReadCommand(a *app) *cobra.Command {
 	var answers bool
 	cmd := &cobra.Command{
-		Use:   "read [EXERCISE|CHAPTER|PAGE]",
+		Use:   "read [EXERCISE|CHAPTER|PAGE|TERM]",
 		Short: "Read the book in the terminal",
 		Long: `Read a chapter, or the part of it that leads to an exercise, by default the one
 that you are on. A PAGE is introduction, afterword, an appendix, or a page of the
-manual; "manual" lists those.`,
-		Example:           "  letsbuild read\n  letsbuild read introduction\n  letsbuild read 3 --answers",
-		Args:              cobra.MaximumNArgs(1),
+manual; "manual" lists those. A TERM is looked up in the glossary, and "glossary"
+shows them all. For a term that is also an exercise's name, say "glossary TERM".`,
+		Example:           "  letsbuild read\n  letsbuild read introduction\n  letsbuild read 3 --answers\n  letsbuild read side table",
 		ValidArgsFunction: completeFirst(pageNames, chapterNames, exerciseNames),
 		RunE: func(_ *cobra.Command, args []string) error {
 			folded := "(to unfold, add --answers)"
@@ -57,6 +57,11 @@ func (a *app) reading(args []string, folded string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if strings.EqualFold(args[0], "glossary") {
+		return definitions(b, style, args[1:])
+	} else if len(args) > 1 {
+		return definitions(b, style, args)
+	}
 	if strings.EqualFold(args[0], "manual") {
 		var commands []string
 		for _, name := range slices.Sorted(maps.Keys(pages(b))) {
@@ -70,6 +75,9 @@ func (a *app) reading(args []string, folded string) (string, error) {
 	if !isPage {
 		target, err := b.Find(args[0])
 		if err != nil {
+			if text, notATerm := definitions(b, style, args); notATerm == nil {
+				return text, nil
+			}
 			return "", usageErrorf("%w", err)
 		}
 		if target.Exercise != nil {
@@ -79,6 +87,20 @@ func (a *app) reading(args []string, folded string) (string, error) {
 	}
 	prose, err := screen.OpenProse(site.Whole(b), file)
 	return style.Prose(prose, folded), err
+}
+
+// definitions returns the glossary's entry for a phrase, or for none, every entry.
+func definitions(b *book.Book, style screen.Style, words []string) (string, error) {
+	terms, err := b.Glossary()
+	if err != nil || len(words) == 0 {
+		return style.Terms(terms...), err
+	}
+	phrase := strings.Join(words, " ")
+	term := book.FindTerm(terms, phrase)
+	if term == nil {
+		return "", usageErrorf("the glossary has no term %q; to see them all, run: %s", phrase, style.Command("read glossary"))
+	}
+	return style.Terms(term), nil
 }
 
 // pages returns the files of the prose that is in no chapter, by name.

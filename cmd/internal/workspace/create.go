@@ -77,6 +77,7 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 			return nil, err
 		}
 	}
+	unlinkMissingPages(files)
 	for name, data := range files {
 		m.Files[name] = edition.Hash(data)
 	}

@@ -1,11 +1,9 @@
 package pages
 
 import (
-	"errors"
 	"fmt"
 	"html"
 	"html/template"
-	"io/fs"
 	"slices"
 	"strings"
 	"unicode"
@@ -37,32 +35,15 @@ type glossary struct {
 
 func (s *builder) readGlossary() {
 	s.glossary = &glossary{anchors: map[string]bool{}, spellings: map[string]*term{}}
-	for _, c := range s.library.Book.Chapters {
-		file := c.SolutionDir() + "/glossary.md"
-		source, err := s.library.Book.ReadText(file)
-		if !errors.Is(err, fs.ErrNotExist) {
-			s.report(err)
-		}
-		doc, _ := s.library.Parse(file, 0, source) // each definition reports its own mistakes
-		headings := slices.DeleteFunc(prose.All[*ast.Heading](doc.Root), func(h *ast.Heading) bool { return h.Level != 2 })
-		for i, heading := range headings {
-			end := len(source)
-			if i+1 < len(headings) {
-				end = headings[i+1].Pos()
-			}
-			_, entry, _ := strings.Cut(source[heading.Pos():end], "\n")
-			t := &term{name: string(heading.Lines().Value(doc.Source)), id: claim(s.glossary.anchors, slug(doc.Text(heading))), chapter: c}
-			spellings := []string{t.name}
-			if rest, ok := strings.CutPrefix(strings.TrimLeft(entry, "\n"), "Also:"); ok {
-				rest, entry, _ = strings.Cut(rest, "\n")
-				spellings = append(spellings, strings.Split(rest, ",")...)
-			}
-			t.definition, err = s.library.Parse(file, strings.Count(source[:end-len(entry)], "\n"), entry)
-			s.report(err)
-			t.gist = strings.TrimSpace(strings.SplitAfter(t.definition.Text(t.definition.Root), ". ")[0])
-			if err := s.glossary.add(t, spellings); err != nil {
-				s.report(doc.Errorf(heading, "%v", err))
-			}
+	entries, err := s.library.Book.Glossary()
+	s.report(err)
+	for _, entry := range entries {
+		t := &term{name: entry.Name, id: claim(s.glossary.anchors, slug(entry.Name)), chapter: entry.Chapter}
+		t.definition, err = s.library.Parse(entry.File, entry.DefinitionLine-1, entry.Definition)
+		s.report(err)
+		t.gist = strings.TrimSpace(strings.SplitAfter(t.definition.Text(t.definition.Root), ". ")[0])
+		if err := s.glossary.add(t, entry.Spellings()); err != nil {
+			s.report(fmt.Errorf("%s:%d: %w", entry.File, entry.Line, err))
 		}
 	}
 	slices.SortStableFunc(s.glossary.terms, func(a, b *term) int {
@@ -85,8 +66,7 @@ func (g *glossary) add(t *term, spellings []string) error {
 }
 
 func (g *glossary) lookUp(phrase string) *term {
-	singular := strings.TrimSuffix(phrase, "s")
-	for _, spelling := range []string{phrase, singular, strings.TrimSuffix(phrase, "es"), strings.TrimSuffix(phrase, "ies") + "y"} {
+	for _, spelling := range book.Singulars(phrase) {
 		if t := g.spellings[spelling]; t != nil {
 			return t
 		}
