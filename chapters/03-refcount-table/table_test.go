@@ -229,7 +229,7 @@ func Test3_4_RetainAndRelease(test *testing.T) {
 	ex.Case("random scenarios agree with a model", func(*thread.Thread) {
 		property.Check(refcount.Player, property.Fields|property.Deallocs|property.Pools|property.RetainWhileDying)
 	})
-	ex.Case("the article's stress program: 10 rounds of 10,000 objects", func(t *thread.Thread) {
+	ex.Case("a stress program: 10 rounds of 10,000 objects", func(t *thread.Thread) {
 		s := newStress()
 		for range 10 {
 			s.round(t, 10_000)

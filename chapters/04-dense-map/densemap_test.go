@@ -61,10 +61,11 @@ func Test4_2_Probe(test *testing.T) {
 	ex.Case("the search goes as far as it must to reach the only empty bucket", func(*thread.Thread) {
 		wantProbe("a0=1 a1=1 a2=1 a3=1 . a5=1 a6=1 a7=1", "b0", 4, false)
 	})
-	ex.Case("a key is found beyond a tombstone, or an entry of 0", func(*thread.Thread) {
-		wantProbe(". x b1=6 . . . . .", "b1", 2, true)
-		wantProbe(". a1=0 x . c1=7 . . .", "c1", 4, true)
-	})
+	ex.Advised("a key is found beyond a tombstone, or an entry of 0",
+		"Only an empty bucket proves that a key is missing.", func(*thread.Thread) {
+			wantProbe(". x b1=6 . . . . .", "b1", 2, true)
+			wantProbe(". a1=0 x . c1=7 . . .", "c1", 4, true)
+		})
 	ex.Case("a key whose value is 0 is still found", func(*thread.Thread) {
 		wantProbe(". x a1=0 . . . . .", "a1", 2, true)
 	})
@@ -164,9 +165,10 @@ func Test4_5_Insert(test *testing.T) {
 	ex.Case("a new key starts at 0, where Probe says", func(*thread.Thread) {
 		wantInsert(". a1=5 . .", "b1", ". a1=5 b1=1 .")
 	})
-	ex.Case("a new key takes a tombstone's place, but not its old value", func(*thread.Thread) {
-		wantInsert(". x b1=6 . . . . .", "c1", ". c1=1 b1=6 . . . . .")
-	})
+	ex.Advised("a new key takes a tombstone's place, but not its old value",
+		"A new object must not inherit a dead one's retains.", func(*thread.Thread) {
+			wantInsert(". x b1=6 . . . . .", "c1", ". c1=1 b1=6 . . . . .")
+		})
 	ex.Case("a new key takes the place of an entry of 0", func(*thread.Thread) {
 		wantInsert(". a1=0 b1=6 . . x . .", "c1", ". c1=1 b1=6 . . x . .")
 	})
@@ -207,11 +209,12 @@ func Test4_6_Erase(test *testing.T) {
 		wantErase(". a1=5 b1=6 .", "a1", ". x b1=6 .")
 		wantErase(". a1=0 b1=0 .", "b1", ". a1=0 x .")
 	})
-	ex.Case("erasing a key that has no entry does nothing", func(*thread.Thread) {
-		wantErase(". a1=5 . .", "b1", ". a1=5 . .")
-		wantErase(". a1=0 b1=6 .", "c1", ". a1=0 b1=6 .")
-		wantErase("", "a1", "")
-	})
+	ex.Advised("erasing a key that has no entry does nothing",
+		"For a missing key, Probe's index is where it would go, which may be another key's bucket.", func(*thread.Thread) {
+			wantErase(". a1=5 . .", "b1", ". a1=5 . .")
+			wantErase(". a1=0 b1=6 .", "c1", ". a1=0 b1=6 .")
+			wantErase("", "a1", "")
+		})
 	ex.Case("the last entry takes the buckets with it", func(*thread.Thread) {
 		wantErase(". x b1=6 .", "b1", "")
 		wantSizeAfterErase(2048, 1, 0)

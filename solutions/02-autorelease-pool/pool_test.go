@@ -189,7 +189,7 @@ func Test2_3_DrainAsPublished(test *testing.T) {
 		w.DrainAsPublished(t, w.pushWith(t, "first", "second", "third"))
 		w.cast.WantDeaths("after the drain", "first", "second", "third")
 	})
-	ex.Case("the pool's own objects go before those of the pools above, as in the article", func(t *thread.Thread) {
+	ex.Case("the pool's own objects go before those of the pools above, as published", func(t *thread.Thread) {
 		w := start()
 		outer := w.pushWith(t, "outer")
 		w.pushWith(t, "middle")
@@ -197,13 +197,13 @@ func Test2_3_DrainAsPublished(test *testing.T) {
 		w.DrainAsPublished(t, outer)
 		w.cast.WantDeaths("after draining the outer pool", "outer", "inner1", "inner2", "middle")
 	})
-	ex.Case("what a dealloc adds to the pool is missed, as in the article", func(t *thread.Thread) {
+	ex.Case("what a dealloc adds to the pool is missed, as published", func(t *thread.Thread) {
 		w := start()
 		w.pushWith(t, "below")
 		pool := w.Push(t)
 		w.autoreleaseDog(t)
 		w.DrainAsPublished(t, pool)
-		w.cast.WantDeaths("in this drain, which keeps the article's flaws", "dog")
+		w.cast.WantDeaths("in this drain, which keeps the published flaws", "dog")
 		w.wantStack(t, "after a drain in which the dog's dealloc autoreleased a note", "[[below]]")
 	})
 	ex.Case("what a dealloc adds to a pool above is released", func(t *thread.Thread) {
@@ -241,28 +241,30 @@ func Test2_4_ReleaseNewest(test *testing.T) {
 		w.ReleaseNewest(t, outer)
 		w.wantStack(t, "after a call on the outer pool", "[[] [inner]]")
 	})
-	ex.Case("what the dealloc autoreleases stays in the pool", func(t *thread.Thread) {
-		w := start()
-		pool := w.pushWith(t, "old")
-		w.autoreleaseDog(t)
-		w.ReleaseNewest(t, pool)
-		w.wantStack(t, "after releasing a dog whose dealloc autoreleased a note", "[[old note]]")
-	})
+	ex.Advised("what the dealloc autoreleases stays in the pool",
+		"The dealloc runs inside the release, and adds to the list as it stands at that moment.", func(t *thread.Thread) {
+			w := start()
+			pool := w.pushWith(t, "old")
+			w.autoreleaseDog(t)
+			w.ReleaseNewest(t, pool)
+			w.wantStack(t, "after releasing a dog whose dealloc autoreleased a note", "[[old note]]")
+		})
 }
 
 func Test2_5_Drain(test *testing.T) {
 	ex := exercise.Begin(test)
 	anyDrain(ex, (*mapool.Pools).Drain)
 	contract.Pools(ex, mapool.Player)
-	ex.Case("a pool is still open while its last object dies", func(t *thread.Thread) {
-		w := start()
-		w.pushWith(t, "below")
-		pool := w.Push(t)
-		w.autoreleaseDog(t)
-		w.Drain(t, pool)
-		w.wantStack(t, "after a drain in which the dog's dealloc autoreleased a note", "[[below]]")
-		w.cast.WantDeaths("after the drain", "dog", "note")
-	})
+	ex.Advised("a pool is still open while its last object dies",
+		"An empty list is not a finished pool while a dealloc that could add to it is running.", func(t *thread.Thread) {
+			w := start()
+			w.pushWith(t, "below")
+			pool := w.Push(t)
+			w.autoreleaseDog(t)
+			w.Drain(t, pool)
+			w.wantStack(t, "after a drain in which the dog's dealloc autoreleased a note", "[[below]]")
+			w.cast.WantDeaths("after the drain", "dog", "note")
+		})
 	ex.Case("random scenarios agree with a model", func(*thread.Thread) {
 		property.Check(mapool.Player, property.Fields|property.Deallocs|property.Pools)
 	})

@@ -32,7 +32,7 @@ func Test1_A_FlawedRuntimes(test *testing.T) {
 		printed, err := play(counting.Player)
 		exercise.NoError(err)
 		if !strings.HasSuffix(printed, "alive: none\n") {
-			exercise.Failf("on a sound runtime the script leaks. It prints:\n\n%s", printed)
+			exercise.Failf("on a sound runtime the script leaks. It prints:\n\n%s", strings.TrimSpace(printed))
 		}
 	})
 	for _, flaw := range []struct {
@@ -53,7 +53,7 @@ func Test1_A_FlawedRuntimes(test *testing.T) {
 		ex.Advised("the script exposes "+flaw.name, flaw.advice, func(*thread.Thread) {
 			sound, _ := play(counting.Player)
 			if flawed, err := play(flaw.player); err == nil && flawed == sound {
-				exercise.Failf("%s goes unnoticed. With it or without it, the script prints:\n\n%s", flaw.name, sound)
+				exercise.Failf("%s goes unnoticed. With it or without it, the script prints:\n\n%s", flaw.name, strings.TrimSpace(sound))
 			}
 		})
 	}

@@ -66,7 +66,8 @@ func Test3_A_Destroy(test *testing.T) {
 			exercise.Equal(len(w.rt.Table.Entries()), 0, "the number of entries in the table")
 		}
 	})
-	ex.Race("another thread may be using the table", "Get and Set take no lock. Which of a Table's methods do?", func(t *thread.Thread) {
+	ex.Race("another thread may be using the table", "A write takes time, and a schedule shows it where it ends. "+
+		"Get and Set take no lock. Which of a Table's methods do?", func(t *thread.Thread) {
 		w := start()
 		dog, cat := w.newClinger(t, 1), w.New(t, "cat")
 		t.Parallel(func(t *thread.Thread) { w.destroy(t, dog) }, func(t *thread.Thread) { w.rt.Retain(t, cat) })
@@ -98,7 +99,7 @@ func (rt watched) wantAlive(obj heap.Addr, call string) {
 }
 
 func (rt watched) Retain(t *thread.Thread, obj heap.Addr) heap.Addr {
-	rt.wantAlive(obj, "retained")
+	defer rt.wantAlive(obj, "retained") // it may die while the retain waits for the lock
 	return rt.Counter.Retain(t, obj)
 }
 
