@@ -9,9 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/screen"
-	"github.com/letsbuild/letsbuild/cmd/internal/timing"
+	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/site/book"
@@ -69,22 +67,14 @@ Speed never decides whether an exercise passes.`,
 	return cmd
 }
 
-func (a *app) timeLearner(c *book.Chapter) (timings []bench.Timing, err error) {
-	err = a.withLearnersCode(c, func(view screen.View, module gobuild.Module) error {
-		outcome, err := timing.Learner(a.ctx, module, c)
-		if outcome.Prints != "" {
-			a.notef("%s\nYour prints are part of what was timed.\n", view.Prints(outcome.Prints))
-		}
-		if e, unknown := view.Book.FindExercise(outcome.Stub); unknown == nil {
-			return errors.New(needsExercise(view, e))
-		}
-		if outcome.Failure != "" {
-			return fmt.Errorf("your code stopped: %s\nThe tests may say more: %s check %d", outcome.Failure, a.self, c.Number)
-		}
-		timings = outcome.Result.Timings
-		return err
-	})
-	return timings, err
+func (a *app) timeLearner(c *book.Chapter) ([]bench.Timing, error) {
+	result, err := a.performOnLearner(c, stage.Request{Time: true})
+	if err == nil && result.Stub != "" {
+		err = errors.New(result.Message)
+	} else if err == nil && result.Message != "" {
+		err = fmt.Errorf("%s\nThe tests may say more: %s check %d", result.Message, a.self, c.Number)
+	}
+	return result.Timings, err
 }
 
 // figure puts each design of the learner's next to the book's, on one scale.

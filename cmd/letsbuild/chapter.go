@@ -44,20 +44,14 @@ func (a *app) latestFinished(use chapterUse) (*book.Chapter, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w\nOr add --reference, to use the book's solutions", err)
 	}
-	tracker := a.tracker(view)
-	for _, number := range slices.Backward(use.numbers) {
-		c := view.Book.Chapter(number)
-		if checkHeld(view, c) != nil {
-			continue
-		}
-		result, err := tracker.Check(a.ctx, book.Target{Chapter: c})
-		if err != nil {
-			return nil, err
-		}
-		if result.FirstUnpassed() == nil {
-			a.notef("%s your chapter %d.\n", use.doing, number)
-			return c, nil
-		}
+	held := slices.DeleteFunc(slices.Clone(view.Book.Chapters), func(c *book.Chapter) bool {
+		return !slices.Contains(use.numbers, c.Number) || checkHeld(view, c) != nil
+	})
+	if c, err := a.tracker(view).LatestFinished(a.ctx, held); err != nil {
+		return nil, err
+	} else if c != nil {
+		a.notef("%s your chapter %d.\n", use.doing, c.Number)
+		return c, nil
 	}
 	return nil, usageErrorf("no chapter of yours that this can use passes all its tests yet.\n"+
 		"%s %d to try what you have, or add --reference to use the book's solutions", use.naming, use.numbers[0])

@@ -72,7 +72,7 @@ func (a *app) check(args []string, asJSON bool) error {
 		explained = cmp.Or(explained.FailedChallenge(), explained)
 	}
 	if !asJSON {
-		a.show(overview(view, results, results[focus]), view.Failure(explained), view.PassingPrints(explained), view.Damage(damage))
+		a.show(overview(view, results, results[focus]), view.Failure(explained), view.PassingPrints(explained), view.Notes(results...), view.Damage(damage))
 	}
 	if results[focus], err = tracker.Advise(a.ctx, results[focus]); err != nil {
 		return err

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/timing"
+	"github.com/letsbuild/letsbuild/cmd/internal/authoring/timing"
 )
 
 func newMeasureCommand(a *app) *cobra.Command {

@@ -58,6 +58,6 @@ func (a *app) list(asJSON bool) error {
 	if summary.Next != "" {
 		footer += "\nNext is " + summary.Next + ". To work on it, run: " + view.Command("watch")
 	}
-	a.show(view.List(results, nil), footer, view.Damage(damage))
+	a.show(view.List(results, nil), footer, view.Notes(results...), view.Damage(damage))
 	return nil
 }

@@ -64,6 +64,9 @@ func (a *app) performOnLearner(c *book.Chapter, request stage.Request) (result s
 		result, prints, err = playback.Learner(a.ctx, module, c, request, a.stdout)
 		if prints != "" {
 			a.notef("%s\n", view.Prints(prints))
+			if request.Time {
+				a.notef("Your prints are part of what was timed.\n")
+			}
 		}
 		if e, unknown := view.Book.FindExercise(result.Stub); unknown == nil {
 			result.Message = needsExercise(view, e)
@@ -89,7 +92,7 @@ func (a *app) withLearnersCode(c *book.Chapter, use func(screen.View, gobuild.Mo
 		return err
 	}
 	view.Colour = view.Colour && isTerminal(a.stderr)
-	module, err := a.tracker(view).Module(c)
+	module, err := a.tracker(view).Module(view.Book.Chapters[:c.Number]...)
 	if err != nil {
 		return err
 	}
@@ -98,7 +101,7 @@ func (a *app) withLearnersCode(c *book.Chapter, use func(screen.View, gobuild.Mo
 		return fmt.Errorf("chapter %d does not compile\n\n%s", c.Number, view.Problems(broken.Problems))
 	}
 	if _, ok := errors.AsType[*driver.Stopped](err); ok {
-		return fmt.Errorf("%w\nThe tests may say more: %s check %d", err, a.self, c.Number)
+		return fmt.Errorf("%s\nThe tests may say more: %s check %d", view.Paths(err.Error()), a.self, c.Number)
 	}
 	return err
 }

@@ -5,10 +5,20 @@
 // It starts no process and opens no file, so that it can run in a browser.
 package verdict
 
+import "github.com/letsbuild/letsbuild/site/book"
+
 // An Exercise names the tests that must pass.
 type Exercise struct {
 	ID    string   // "3.2"
 	Tests []string // top-level test functions; append private ones here
+}
+
+// Exercises returns what must pass for each of the book's exercises.
+func Exercises(exercises ...*book.Exercise) (wanted []Exercise) {
+	for _, e := range exercises {
+		wanted = append(wanted, Exercise{ID: e.Number, Tests: e.Tests})
+	}
+	return wanted
 }
 
 // A Status is an exercise's result in one word.
@@ -46,6 +56,8 @@ type Report struct {
 	Verdicts []Verdict `json:"verdicts"`
 	// Problems are the compile errors or refusals that made every verdict Broken.
 	Problems []Problem `json:"problems,omitempty"`
+	// Notes say where the code that was tested is not simply what the learner has.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // FirstUnpassed returns the first verdict that is not a pass, or nil.

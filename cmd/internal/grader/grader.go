@@ -45,7 +45,7 @@ func (g *Grader) Grade(ctx context.Context, submissions []*intake.Submission, no
 		return nil, 0, err
 	}
 	defer unlock()
-	m, err := newModule(g.Assignment, state, g.Sandbox)
+	m, err := newBuilder(g.Assignment, state, g.Sandbox)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -55,16 +55,15 @@ func (g *Grader) Grade(ctx context.Context, submissions []*intake.Submission, no
 		Version: results.Version, Cumulative: g.Cumulative, Protection: g.Sandbox.Description,
 		MaxScore: g.Points(), Notes: notes, Rows: make([]results.Row, len(submissions)),
 	}
-	kits := slices.DeleteFunc(slices.Clone(m.kits), func(k *kit) bool { return !slices.Contains(g.Chapters, k.Chapter) })
-	for _, k := range kits {
-		for _, e := range k.Exercises {
+	for _, c := range g.Chapters {
+		for _, e := range c.Exercises {
 			grades.Exercises = append(grades.Exercises, results.Exercise{ID: e.Number, Name: e.Name, Title: e.Title, Points: e.Points})
 		}
 	}
-	if err := g.checkReferences(ctx, m, kits); err != nil {
+	if err := g.checkReferences(ctx, m); err != nil {
 		return nil, 0, err
 	}
-	if err := g.gradeAll(ctx, m, kits, submissions, grades.Rows); err != nil {
+	if err := g.gradeAll(ctx, m, submissions, grades.Rows); err != nil {
 		return nil, 0, err
 	}
 	return grades, int(m.reused.Load()), grades.Write(g.Out)
@@ -79,46 +78,43 @@ func (g *Grader) workers(ctx context.Context) (*errgroup.Group, context.Context)
 }
 
 // checkReferences is never skipped for a saved run: the machine may have changed.
-func (g *Grader) checkReferences(ctx context.Context, m *module, kits []*kit) error {
+func (g *Grader) checkReferences(ctx context.Context, m *builder) error {
 	// The first goes alone, or each worker would compile the harness.
-	if err := m.checkReference(ctx, kits[0], g.jobs()); err != nil {
+	if err := m.checkReference(ctx, g.Chapters[0], g.jobs()); err != nil {
 		return err
 	}
 	group, ctx := g.workers(ctx)
-	for _, k := range kits[1:] {
-		group.Go(func() error { return m.checkReference(ctx, k, 1) })
+	for _, c := range g.Chapters[1:] {
+		group.Go(func() error { return m.checkReference(ctx, c, 1) })
 	}
 	return group.Wait()
 }
 
 // gradeAll reads a submission only when a worker is nearly free for it, so
 // that a class of any size has only a few in memory.
-func (g *Grader) gradeAll(parent context.Context, m *module, kits []*kit, submissions []*intake.Submission, rows []results.Row) error {
-	var wanted []intake.Chapter
-	for _, k := range m.kits {
-		wanted = append(wanted, k.wanted())
-	}
+func (g *Grader) gradeAll(parent context.Context, m *builder, submissions []*intake.Submission, rows []results.Row) error {
 	var (
 		mu   sync.Mutex
 		done int
 	)
 	group, ctx := g.workers(parent)
 	for i, s := range submissions {
-		work, refusal := s.Read(wanted)
-		row, outcomes, left := &rows[i], make([]outcome, len(kits)), len(kits)
+		work, refusal := s.Read(m.wanted)
+		files := work.Files()
+		row, outcomes, left := &rows[i], make([]outcome, len(g.Chapters)), len(g.Chapters)
 		*row = results.Row{Origin: s.Origin, Notes: work.Notes}
 		if refusal != nil {
 			row.Refused = clip(refusal.Error(), 1000)
 		}
-		for j, k := range kits {
+		for j, c := range g.Chapters {
 			group.Go(func() (err error) {
 				if refusal != nil {
-					outcomes[j] = allMarked(k, results.Refused, "")
-				} else if outcomes[j], err = m.gradeChapter(ctx, k, work, g.Cumulative); err != nil {
+					outcomes[j] = allMarked(c, results.Refused, "")
+				} else if outcomes[j], err = m.gradeChapter(ctx, c, files); err != nil {
 					if !errors.Is(parent.Err(), context.DeadlineExceeded) {
-						return fmt.Errorf("%s, chapter %d: %w", s.Source, k.Number, err)
+						return fmt.Errorf("%s, chapter %d: %w", s.Source, c.Number, err)
 					}
-					outcomes[j] = allMarked(k, results.Failed, "The time for the whole submission ran out before this chapter was finished.")
+					outcomes[j] = allMarked(c, results.Failed, "The time for the whole submission ran out before this chapter was finished.")
 				}
 				mu.Lock()
 				defer mu.Unlock()
@@ -142,7 +138,12 @@ const maxNotes = 40
 
 func total(row *results.Row, outcomes []outcome) {
 	for _, o := range outcomes {
-		row.Marks, row.Notes = append(row.Marks, o.marks...), append(row.Notes, o.notes...)
+		row.Marks = append(row.Marks, o.marks...)
+		for _, note := range o.notes {
+			if !slices.Contains(row.Notes, note) { // each chapter repeats those on the ones before it
+				row.Notes = append(row.Notes, note)
+			}
+		}
 	}
 	for _, mark := range row.Marks {
 		row.Score += mark.Score

@@ -22,13 +22,13 @@ func TestCredit(t *testing.T) {
 		"sound":          {sound, 15, "15 of 15"},
 		"one mistake":    {wrong, 14, "1 + 2 is -1, want 3"},
 		"a broken file":  {broken, 12, "1.1 to 1.2: did not build\n\n  chapters/01-sums/add.go:"},
-		"a missing file": {sound.without(zeroGo), 11, "zero.go was not handed in"},
+		"a missing file": {sound.without(zeroGo), 11, "lacks chapters/01-sums/zero.go"},
 		"no chapter 2":   {sound.without(totalGo), 7, "not handed in"},
 		"borrowed":       {borrowed, 8, "earns nothing"},
 		"supplied file":  {sound.edit(sumsDir+"supplied.go", "2", "3"), 15, "differs from the supplied file"},
 		"adds to a supplied file": {
 			sound.edit(sumsDir+"supplied.go", "const two", "const twice").edit(addGo, "* two", "* twice"),
-			15, "compiles only with the submission's own chapters/01-sums/supplied.go",
+			15, "needs the changes made to chapters/01-sums/supplied.go",
 		},
 		"an essay": {work{"essay.pdf": nil}, 0, "could not be read"},
 		"own helper": {

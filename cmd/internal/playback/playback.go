@@ -1,4 +1,4 @@
-// Package playback runs scenarios and figures on the solutions or on a
+// Package playback runs scenarios, figures and comparisons on the solutions or on a
 // learner's code.
 package playback
 
@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
@@ -61,9 +62,11 @@ func Reference(ctx context.Context, c *book.Chapter, request stage.Request, out 
 // what that code printed. If the code is at fault, the error is a
 // [*gobuild.Error] or a [*driver.Stopped].
 func Learner(ctx context.Context, module gobuild.Module, c *book.Chapter, request stage.Request, out io.Writer) (result stage.Result, prints string, err error) {
-	field := "Player: chapter.Player"
+	field, limits := "Player: chapter.Player", verdict.Limits{Memory: memoryLimit}
 	if request.Figure != "" {
 		field = "Figures: chapter.Figures()"
+	} else if request.Time {
+		field, limits.Time = "Comparison: chapter.Comparison()", 30*time.Second
 	}
 	program, err := driver.Build(ctx, module, map[string][]byte{
 		"stage.go": bytes.Replace(stageSource, []byte("\npackage stage"), []byte("\npackage main"), 1),
@@ -81,7 +84,7 @@ func Learner(ctx context.Context, module gobuild.Module, c *book.Chapter, reques
 	if err := os.WriteFile(filepath.Join(program.Dir, requestFile), encoded, 0o600); err != nil {
 		return result, "", err
 	}
-	outcome, err := program.Run(ctx, verdict.Limits{Memory: memoryLimit})
+	outcome, err := program.Run(ctx, limits)
 	if err == nil {
 		err = json.Unmarshal(outcome.Result, &result)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/verdict"
@@ -40,10 +39,6 @@ func (t *Tracker) Advise(ctx context.Context, r *Result) (*Result, error) {
 	if r.Advice != nil || r.Untouched || r.Borrowed || len(r.Problems) > 0 {
 		return r, nil
 	}
-	module, err := t.Module(r.Chapter)
-	if err != nil {
-		return nil, err
-	}
 	advised := *r
 	advised.Advice = &Advice{}
 	group, ctx := errgroup.WithContext(ctx)
@@ -51,22 +46,20 @@ func (t *Tracker) Advise(ctx context.Context, r *Result) (*Result, error) {
 		if t.vetting == r.Chapter {
 			advised.Advice.Vet, err = t.vetted()
 		} else {
-			advised.Advice.Vet, err = module.Vet(ctx, r.Chapter.Dir())
+			advised.Advice.Vet, err = t.vet(ctx, r.Chapter)
 		}
 		return err
 	})
 	if v := r.FirstUnpassed(); v != nil && v.Status == verdict.Fail {
 		group.Go(func() (err error) {
-			advised.Advice.Blame, err = t.blame(ctx, module, r.Exercise(*v))
+			advised.Advice.Blame, err = t.blame(ctx, r.Exercise(*v))
 			return err
 		})
 	}
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	if key, _ := t.key(r.Chapter, t.readFolder); key == r.key {
-		t.store(&advised)
-	}
+	t.store(&advised)
 	return &advised, nil
 }
 
@@ -78,11 +71,7 @@ func (t *Tracker) VetAhead(ctx context.Context, c *book.Chapter) (stop func()) {
 		if untouched, err := t.untouched(c); untouched || err != nil {
 			return nil, err
 		}
-		module, err := t.Module(c)
-		if err != nil {
-			return nil, err
-		}
-		return module.Vet(ctx, c.Dir())
+		return t.vet(ctx, c)
 	})
 	go func() { _, _ = t.vetted() }()
 	return func() {
@@ -91,22 +80,22 @@ func (t *Tracker) VetAhead(ctx context.Context, c *book.Chapter) (stop func()) {
 	}
 }
 
+func (t *Tracker) vet(ctx context.Context, c *book.Chapter) ([]verdict.Problem, error) {
+	module, err := t.Module(c)
+	if err != nil {
+		return nil, err
+	}
+	return module.Vet(ctx, c.Dir())
+}
+
 // blame tries e over the reference for more and more of the earlier chapters.
 // The one whose replacement makes it pass is at fault.
-func (t *Tracker) blame(ctx context.Context, module gobuild.Module, e *book.Exercise) (*Blame, error) {
+func (t *Tracker) blame(ctx context.Context, e *book.Exercise) (*Blame, error) {
 	suspects := slices.DeleteFunc(e.Chapter.Needs(), t.Workspace.Borrowed)
 	passesOver := func(replaced []*book.Chapter) (bool, error) {
-		trial := module
-		for _, c := range replaced {
-			overlay, err := t.reference(c)
-			if err != nil {
-				return false, err
-			}
-			trial = trial.With(overlay)
-		}
-		job := t.job(trial, book.Target{Chapter: e.Chapter, Exercise: e})
+		job := runner.Job{Exercises: verdict.Exercises(e), Limits: t.Limits}
 		job.Limits.Time = min(job.Limits.OrDefaults().Time, trialTime)
-		report, err := runner.Check(ctx, job)
+		report, err := t.judge(ctx, e.Chapter, job, replaced...)
 		return err == nil && report.FirstUnpassed() == nil, err
 	}
 	if len(suspects) == 0 {

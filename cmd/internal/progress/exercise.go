@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/atomicfile"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 
@@ -98,7 +99,7 @@ func NextHint(w *workspace.Workspace, e *book.Exercise) int {
 	hints.Version = 1
 	hints.Shown[e.Name] = min(max(hints.Shown[e.Name], 0)+1, len(e.Hints))
 	if data, err := json.Marshal(hints); err == nil {
-		_ = replaceFile(name, data) // without it, the same hint is shown again
+		_ = atomicfile.Write(name, data) // without it, the same hint is shown again
 	}
 	return hints.Shown[e.Name]
 }

@@ -24,6 +24,7 @@ type chapterSummary struct {
 	Exercises  []exerciseSummary `json:"exercises"`
 	Challenges []exerciseSummary `json:"challenges,omitempty"`
 	Problems   []verdict.Problem `json:"problems,omitempty"`
+	Notes      []string          `json:"notes,omitempty"`
 	*Advice
 }
 
@@ -45,7 +46,7 @@ func Summarize(results []*Result, damage []workspace.Damage) Summary {
 	s := Summary{Version: 1, Chapters: []chapterSummary{}}
 	for _, r := range results {
 		c := r.Chapter
-		chapter := chapterSummary{c.Number, c.Name, c.Title, r.Borrowed, r.summaries(), nil, r.Problems, r.Advice}
+		chapter := chapterSummary{c.Number, c.Name, c.Title, r.Borrowed, r.summaries(), nil, r.Problems, r.Notes, r.Advice}
 		switch {
 		case c.Parent != nil:
 			chapter.Exercises, chapter.Challenges = []exerciseSummary{}, chapter.Exercises

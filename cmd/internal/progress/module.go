@@ -1,100 +1,86 @@
 package progress
 
 import (
+	"bytes"
+	"context"
 	"maps"
 	"os"
-	"path"
-	"strings"
+	"slices"
+	"sync"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
-// Module returns the workspace as a grader would see it: the learner's code
-// with the book's own harness, and the book's own tests of c.
-func (t *Tracker) Module(c *book.Chapter) (gobuild.Module, error) {
-	module := gobuild.Module{Root: t.Workspace.Root, Overlay: gobuild.Overlay{}, OnSlowBuild: t.OnSlowBuild}
-	fixed, err := edition.Harness(t.Book)
-	if err != nil {
-		return module, err
-	}
-	supplied, err := edition.Supplied(t.Book, c)
-	if err != nil {
-		return module, err
-	}
-	maps.DeleteFunc(supplied, func(name string, _ []byte) bool { return !edition.IsTest(name) })
-	maps.Copy(fixed, supplied)
-	if !t.Workspace.IsClone {
-		fixed["go.mod"] = edition.GoMod()
-	}
-
-	dirs := map[string]bool{}
-	for name, want := range fixed {
-		if path.Ext(name) == ".go" {
-			dirs[path.Dir(name)] = true
-		} else if name != "go.mod" {
-			continue
-		}
-		if got, err := os.ReadFile(module.Path(name)); err != nil || edition.Normalize(got) != string(want) {
-			module.Overlay[name] = want
-		}
-	}
-	// Hide tests added to the chapter, and code added to the harness.
-	for dir := range dirs {
-		entries, _ := os.ReadDir(module.Path(dir))
-		for _, entry := range entries {
-			name := dir + "/" + entry.Name()
-			if fixed[name] == nil && strings.HasSuffix(name, ".go") && edition.IsTest(name) == (dir == c.Dir()) {
-				module.Overlay[name] = nil
-			}
-		}
-	}
-	return module, nil
+// shared is what a tracker works out only once.
+type shared struct {
+	assembler *edition.Assembler
+	editionID func() (string, error)
+	folders   sync.Map // of edition.Files, by path
 }
 
-// reference returns the overlay that puts the solution in c's place.
-func (t *Tracker) reference(c *book.Chapter) (gobuild.Overlay, error) {
-	own, err := t.folder(c.Dir())
-	if err != nil {
-		return nil, err
+func (t *Tracker) once() *shared {
+	t.setUp.Do(func() {
+		t.shared.assembler = &edition.Assembler{Book: t.Book}
+		t.shared.editionID = sync.OnceValues(func() (string, error) { return edition.ID(t.Book) })
+	})
+	return &t.shared
+}
+
+func (t *Tracker) readFolder(dir string) (edition.Files, error) {
+	return edition.Code(os.DirFS(t.Workspace.Root), dir)
+}
+
+// folder is readFolder as of the first time that it was asked.
+func (t *Tracker) folder(dir string) (edition.Files, error) {
+	if code, ok := t.shared.folders.Load(dir); ok {
+		return code.(edition.Files), nil
 	}
-	overlay := gobuild.Overlay{}
-	for _, file := range own.code {
-		overlay[file.Name] = nil
+	code, err := t.readFolder(dir)
+	if err == nil {
+		t.shared.folders.Store(dir, code)
 	}
-	solved, err := edition.Chapter(t.Book, c, edition.All)
-	for name, data := range solved {
-		if isCodeOf(c, name) {
-			overlay[name] = data
-		}
-	}
-	return overlay, err
+	return code, err
+}
+
+func (t *Tracker) module(files edition.Files) gobuild.Module {
+	return gobuild.Module{Root: t.Workspace.Root, Files: files, OnSlowBuild: t.OnSlowBuild}
+}
+
+// Module returns chapters as the learner has them, with any edits to supplied
+// files, for a build that gives no verdict.
+func (t *Tracker) Module(chapters ...*book.Chapter) (gobuild.Module, error) {
+	files, _, err := t.once().assembler.Assemble(edition.Choice{Work: t.folder, KeepEdits: true}, chapters...)
+	return t.module(files), err
+}
+
+// judge runs job's exercises of c, with the book's solution for the chapters in solved.
+func (t *Tracker) judge(ctx context.Context, c *book.Chapter, job runner.Job, solved ...*book.Chapter) (*verdict.Report, error) {
+	choice := edition.Choice{Work: t.folder, Solved: func(c *book.Chapter) bool { return slices.Contains(solved, c) }}
+	return t.once().assembler.Check(choice, c, func(files edition.Files) (*verdict.Report, error) {
+		job.Module, job.Dir = t.module(files), c.Dir()
+		return runner.Check(ctx, job)
+	})
 }
 
 // untouched reports whether c's code is still the starter, which fails every
 // exercise. Knowing that saves a new clone from compiling anything.
 func (t *Tracker) untouched(c *book.Chapter) (bool, error) {
 	own, err := t.folder(c.Dir())
-	if err != nil {
-		return false, err
+	if err == nil && len(own) == 0 && c.Parent != nil {
+		return true, nil // a challenge may be deleted
 	}
-	if own.stubs < len(c.Exercises) {
-		return false, nil // the usual case, settled without generating the starter
+	stubs := 0
+	for _, source := range own {
+		stubs += bytes.Count(source, []byte("exercise.NotWritten("))
 	}
-	files, err := edition.Chapter(t.Book, c, edition.None)
-	if err != nil {
-		return false, err
+	if err != nil || stubs < len(c.Exercises) {
+		return false, err // the usual case, settled without generating the starter
 	}
-	maps.DeleteFunc(files, func(name string, _ []byte) bool { return !isCodeOf(c, name) })
-	for _, file := range own.code {
-		if want, ok := files[file.Name]; !ok || edition.Normalize(file.Data) != string(want) {
-			return false, nil
-		}
-	}
-	return len(files) == len(own.code), nil
-}
-
-func isCodeOf(c *book.Chapter, name string) bool {
-	return path.Dir(name) == c.Dir() && gobuild.File{Name: name}.IsCode()
+	starter, err := t.once().assembler.Starter(c)
+	code, _ := starter.In(c.Dir())
+	return err == nil && maps.EqualFunc(own, code, func(got, want []byte) bool { return edition.Normalize(got) == string(want) }), err
 }

@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
@@ -29,12 +28,8 @@ type Tracker struct {
 	OnSlowBuild    func()
 	OnEarlyFailure func(*Result)
 
-	folders sync.Map // of *folder, by path
-	edition struct {
-		sync.Once
-		id  string
-		err error
-	}
+	setUp   sync.Once
+	shared  shared
 	vetting *book.Chapter
 	vetted  func() ([]verdict.Problem, error)
 }
@@ -50,6 +45,8 @@ type Result struct {
 	Advice *Advice `json:"advice,omitempty"`
 	// Challenges is nil until AddChallenges has been called.
 	Challenges *Result `json:"-"`
+	// Rechecks is how many more times the tests must run before the cache is trusted.
+	Rechecks int `json:"rechecks,omitempty"`
 
 	key string // empty if the result must not be cached
 }
@@ -96,14 +93,15 @@ func (t *Tracker) Check(ctx context.Context, target book.Target) (*Result, error
 		return nil, err
 	}
 	r := t.load(c, key)
-	if r == nil {
+	if before := r; r == nil || t.Fresh || r.Rechecks > 0 {
 		if r, err = t.run(ctx, target); err != nil {
 			return nil, err
 		}
-		// An edit during the run would file this verdict under the wrong code.
-		if after, _ := t.key(c, t.readFolder); after == key && len(r.Verdicts) == len(c.Exercises) {
-			r.key = key
+		if len(r.Verdicts) == len(c.Exercises) {
+			r.key, r.Rechecks = key, t.recheckFor(r, before)
 			t.store(r)
+		} else if before != nil && before.Verdicts[slices.Index(c.Exercises, target.Exercise)].Status != r.Verdicts[0].Status {
+			t.Forget(c)
 		}
 	}
 	r.Borrowed = t.Workspace.Borrowed(c)
@@ -189,7 +187,7 @@ func (t *Tracker) Next(ctx context.Context, from book.Target) (known []*Result, 
 // CheckGo reports a missing or too old Go, which an untouched or cached
 // chapter does not reveal.
 func (t *Tracker) CheckGo(ctx context.Context) error {
-	return gobuild.Module{Root: t.Workspace.Root}.CheckGo(ctx)
+	return t.module(nil).CheckGo(ctx)
 }
 
 // Warm compiles c's tests and throws them away, so that the next build is quick.
@@ -218,15 +216,11 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 		}
 		return r, nil
 	}
-	module, err := t.Module(c)
-	if err != nil {
-		return nil, err
-	}
-	job := t.job(module, target)
+	job := runner.Job{Exercises: verdict.Exercises(target.Exercises()...), Limits: t.Limits}
 	if t.OnEarlyFailure != nil {
 		job.OnEarlyFailure = func(soFar verdict.Report) { t.OnEarlyFailure(&Result{Chapter: c, Report: soFar}) }
 	}
-	report, err := runner.Check(ctx, job)
+	report, err := t.judge(ctx, c, job)
 	if err != nil {
 		return nil, err
 	}
@@ -234,10 +228,12 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 	return r, nil
 }
 
-func (t *Tracker) job(module gobuild.Module, target book.Target) runner.Job {
-	job := runner.Job{Module: module, Dir: target.Chapter.Dir(), Limits: t.Limits}
-	for _, e := range target.Exercises() {
-		job.Exercises = append(job.Exercises, verdict.Exercise{ID: e.Number, Tests: e.Tests})
+// LatestFinished returns the last of chapters whose exercises all pass, or nil.
+func (t *Tracker) LatestFinished(ctx context.Context, chapters []*book.Chapter) (*book.Chapter, error) {
+	for _, c := range slices.Backward(chapters) {
+		if r, err := t.Check(ctx, book.Target{Chapter: c}); err != nil || r.FirstUnpassed() == nil {
+			return c, err
+		}
 	}
-	return job
+	return nil, nil
 }

@@ -3,6 +3,7 @@ package screen
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
@@ -148,9 +149,22 @@ func (d View) Next(checked []*progress.Result, next *progress.Result) string {
 	}
 	switch {
 	case next != nil:
-		return Paragraphs(bar+"\n"+d.Title(next.Chapter), d.Failure(next), d.PassingPrints(next))
+		return Paragraphs(bar+"\n"+d.Title(next.Chapter), d.Failure(next), d.PassingPrints(next), d.Notes(next))
 	case len(borrowed) == 0:
 		return Paragraphs(bar, d.paint(good, "Every exercise passes.")+" For where to go from here, run: "+d.Command("read afterword"))
 	}
 	return Paragraphs(bar, "Nothing is left but what you borrowed.\nTo take a chapter back, run: "+d.Command("borrow --return "+borrowed[0]))
+}
+
+// Notes warns, once each, of every way in which the code that was tested is not simply the learner's.
+func (d View) Notes(results ...*progress.Result) string {
+	var lines []string
+	for _, r := range results {
+		for _, note := range r.Notes {
+			if line := d.Wrap(d.paint(warn, "Warning:") + " " + note + "."); !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
+	}
+	return strings.Join(lines, "\n")
 }

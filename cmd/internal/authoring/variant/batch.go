@@ -38,12 +38,7 @@ type Variant struct {
 // NewBatch begins a batch for c. If the solution does not compile, the error is
 // a [*gobuild.Error].
 func (s *SolvedModule) NewBatch(ctx context.Context, c *book.Chapter) (*Batch, error) {
-	code := edition.Files{}
-	for name, data := range s.solved[c] {
-		if edition.IsCode(name, c) {
-			code[name] = data
-		}
-	}
+	code, _ := s.Solved(c).In(c.Dir())
 	b := &Batch{home: s, chapter: c}
 	var err error
 	if b.checker, err = newTypeChecker(ctx, s.module, c.Dir(), code); err != nil {
@@ -86,7 +81,7 @@ func (b *Batch) build(ctx context.Context, files edition.Files) (*runner.Program
 	if err != nil {
 		return nil, err
 	}
-	program, err := runner.Build(ctx, b.home.module.With(gobuild.Overlay(files)), b.chapter.Dir(), scratch)
+	program, err := runner.Build(ctx, b.home.module.With(files), b.chapter.Dir(), scratch)
 	if _, ok := errors.AsType[*gobuild.Error](err); ok {
 		err = notCompiling(err)
 	}
@@ -137,7 +132,7 @@ func (v *Variant) Judge(ctx context.Context, trial Trial) ([]verdict.Verdict, er
 	job := runner.Job{Module: v.batch.home.module, Dir: v.batch.chapter.Dir(), Limits: trial.Limits, Env: v.env(trial.OneCPU)}
 	for _, e := range trial.Exercises {
 		if len(e.Tests) > 0 {
-			job.Exercises = append(job.Exercises, verdict.Exercise{ID: e.Number, Tests: e.Tests})
+			job.Exercises = append(job.Exercises, verdict.Exercises(e)...)
 		}
 	}
 	if trial.FailFast {

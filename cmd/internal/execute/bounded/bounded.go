@@ -6,36 +6,45 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"go/parser"
+	"go/token"
 	"io"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/proctree"
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 //go:embed limiter/*.go
 var limiter embed.FS
 
-// Limiter returns the overlay that makes the packages start the limiter.
-// A program built without it is held only to the Wall limit.
-func Limiter(packages []gobuild.Package) gobuild.Overlay {
-	const dir = "go-test-harness/letsbuild-limiter"
-	overlay := gobuild.Overlay{}
+// Prepare returns the module with the limiter added to each package of the
+// learner's in a build of dir, and those packages' code. A program built without
+// it is held only to the Wall limit. Code that is refused gives a [*gobuild.Error].
+func Prepare(module gobuild.Module, dir string) (gobuild.Module, verdict.Code, error) {
+	code := module.Files.ChapterCode(dir)
+	if refused := edition.Refused(code); len(refused) > 0 {
+		return module, nil, &gobuild.Error{Problems: refused}
+	}
+	const home = "go-test-harness/letsbuild-limiter"
+	added := edition.Files{}
 	entries, _ := limiter.ReadDir("limiter")
 	for _, entry := range entries {
-		overlay[dir+"/"+entry.Name()], _ = limiter.ReadFile("limiter/" + entry.Name())
+		added[home+"/"+entry.Name()], _ = limiter.ReadFile("limiter/" + entry.Name())
 	}
-	for _, pkg := range packages {
-		if pkg.Name != "" {
-			overlay[pkg.Dir+"/zz_letsbuild_limiter.go"] = fmt.Appendf(nil,
-				"package %s\n\nimport _ %q\n", pkg.Name, gobuild.ModulePath+"/"+dir)
+	for _, name := range slices.Backward(code.Paths()) { // a package is named by its first file
+		if syntax, err := parser.ParseFile(token.NewFileSet(), "", code[name], parser.PackageClauseOnly); err == nil {
+			added[path.Dir(name)+"/zz_letsbuild_limiter.go"] = fmt.Appendf(nil, "package %s\n\nimport _ %q\n", syntax.Name.Name, book.Module+"/"+home)
 		}
 	}
-	return overlay
+	return module.With(added), verdict.Code(code), nil
 }
 
 // A Sandbox returns a command line that runs argv confined. The program must
@@ -87,7 +96,7 @@ func (p Process) Run(ctx context.Context) (verdict.Exit, error) {
 		return verdict.Exit{}, context.Cause(ctx)
 	}
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited && limited.Err() == nil {
-		return verdict.Exit{}, fmt.Errorf("starting the compiled program: %w", err)
+		return verdict.Exit{}, fmt.Errorf("the compiled program would not start (%w).\n%s", err, gobuild.OtherScratch)
 	}
 
 	return verdict.Exit{

@@ -10,6 +10,9 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/disk"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
@@ -29,35 +32,38 @@ type Program struct {
 // The flags go to go build. If the learner's code is at fault, the error is a
 // [*gobuild.Error]. The caller must Close the program.
 func Build(ctx context.Context, module gobuild.Module, files map[string][]byte, flags ...string) (*Program, error) {
-	displaced, err := module.Files(mainDir)
-	if err != nil {
-		return nil, err
-	}
-	main := gobuild.Overlay{}
-	for _, file := range displaced {
-		main[file.Name] = nil
-	}
+	main := edition.Files{}
 	for name, data := range files {
 		main[mainDir+"/"+name] = data
 	}
-	module = module.With(main)
-	packages, err := module.Chapters(mainDir)
+	module, code, err := bounded.Prepare(module.With(main), mainDir)
 	if err != nil {
 		return nil, err
-	}
-	if refused := gobuild.Refused(packages); len(refused) > 0 {
-		return nil, &gobuild.Error{Problems: refused}
 	}
 	dir, err := gobuild.NewScratch()
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Dir: dir, code: gobuild.CodeOf(packages)}
-	if p.Path, err = module.With(bounded.Limiter(packages)).BuildMain(ctx, dir, mainDir, flags...); err != nil {
+	p := &Program{Dir: dir, code: code}
+	if p.Path, err = module.BuildMain(ctx, dir, mainDir, flags...); err != nil {
 		p.Close()
 		return nil, err
 	}
 	return p, nil
+}
+
+// Solved returns a module in which the chapters up to last are finished.
+func Solved(b *book.Book, last int) (gobuild.Module, error) {
+	files, _, err := (&edition.Assembler{Book: b}).Assemble(edition.Solutions(), b.Chapters[:last]...)
+	if err != nil {
+		return gobuild.Module{}, err
+	}
+	root, err := disk.UserCache("solved") // it stays empty, and only gives Go's build cache a fixed path
+	if err != nil {
+		return gobuild.Module{}, err
+	}
+	module := gobuild.Module{Root: string(root), Files: files}
+	return module, os.MkdirAll(module.Path(mainDir), 0o755)
 }
 
 // Close deletes the program and its folder.

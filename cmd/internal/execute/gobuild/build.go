@@ -3,19 +3,20 @@ package gobuild
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/proctree"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
@@ -28,13 +29,19 @@ const (
 	buildLimit = 5 * time.Minute
 )
 
+// OtherScratch is the advice for a temporary folder that will not do.
+const OtherScratch = "Set TMPDIR (on Windows, TMP) to a folder in which you can write and run programs"
+
 // NewScratch makes a temporary folder to build in, and returns its absolute path.
 func NewScratch() (string, error) {
-	parent, err := filepath.Abs(os.TempDir())
-	if err != nil {
-		return "", err
+	dir, err := filepath.Abs(os.TempDir())
+	if err == nil {
+		dir, err = os.MkdirTemp(dir, "letsbuild-")
 	}
-	return os.MkdirTemp(parent, "letsbuild-")
+	if err != nil {
+		return "", fmt.Errorf("your temporary folder cannot be used (%w).\n%s", err, OtherScratch)
+	}
+	return dir, nil
 }
 
 // BuildTest compiles the tests of dir into a program in the folder scratch,
@@ -66,23 +73,14 @@ func (m Module) build(ctx context.Context, scratch, dir, verb string, flags ...s
 
 // Vet returns go vet's findings in the code of dir, tests aside.
 func (m Module) Vet(ctx context.Context, dir string) ([]verdict.Problem, error) {
-	files, err := m.Files(dir)
-	if err != nil {
-		return nil, err
-	}
-	withoutTests := Overlay{}
-	for _, file := range files {
-		if file.IsTest() {
-			withoutTests[file.Name] = nil
-		}
-	}
+	m.Files = m.Files.Where(func(name string) bool { return !edition.IsTest(name) })
 	scratch, err := NewScratch()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 
-	err = m.With(withoutTests).goCommand(ctx, scratch, "vet", "./"+dir)
+	err = m.goCommand(ctx, scratch, "vet", "./"+dir)
 	if findings, ok := errors.AsType[*Error](err); ok {
 		return slices.DeleteFunc(findings.Problems, func(p verdict.Problem) bool { return p.Line == 0 }), nil
 	}
@@ -119,12 +117,17 @@ func (m Module) goCommand(ctx context.Context, scratch, verb string, args ...str
 	if err := m.CheckGo(ctx); err != nil {
 		return err
 	}
+	if noCache.Match(output.Bytes()) {
+		return fmt.Errorf("%s\nSet GOCACHE to the full path of a folder that you can write to", bytes.TrimSpace(output.Bytes()))
+	}
 	problems := verdict.ParseProblems(output.String())
 	if !slices.ContainsFunc(problems, blamesCode) {
 		return fmt.Errorf("go %s failed (%w):\n%s", verb, err, bytes.TrimSpace(output.Bytes()))
 	}
 	return &Error{problems}
 }
+
+var noCache = regexp.MustCompile(`^(go: )?(failed to initialize build cache|build cache is)`)
 
 // blamesCode tells a fault in the code from one of the machine, such as a
 // full disk, which must not be remembered or graded as the learner's.
@@ -144,7 +147,8 @@ func (m Module) command(ctx context.Context, args ...string) *exec.Cmd {
 	if slices.Contains(strings.Fields(os.Getenv("GOFLAGS")), "-trimpath") {
 		flags += " -trimpath"
 	}
-	cmd.Env = append(cmd.Environ(), "GOWORK=off", "GO111MODULE=on", flags, "GOOS=", "GOARCH=")
+	// An empty value would leave in force what go env -w has set.
+	cmd.Env = append(cmd.Environ(), "GOWORK=off", "GO111MODULE=on", flags, "GOOS="+runtime.GOOS, "GOARCH="+runtime.GOARCH)
 	cmd.Env = append(cmd.Env, m.Env...)
 	return cmd
 }
@@ -167,33 +171,6 @@ func (m Module) CheckGo(ctx context.Context) error {
 		return fmt.Errorf("your Go is %s, which is too old for this book.\n%s", words[2], installGo)
 	}
 	return nil
-}
-
-// writeOverlay writes the files and the index that go's -overlay flag reads.
-func (m Module) writeOverlay(scratch string) (string, error) {
-	replace := map[string]string{}
-	for name, data := range m.Overlay {
-		if !filepath.IsLocal(name) {
-			return "", fmt.Errorf("the overlay's path %q leaves the module", name)
-		}
-		standIn := ""
-		if data != nil {
-			standIn = filepath.Join(scratch, verdict.StandInFolder, filepath.FromSlash(name))
-			if err := os.MkdirAll(filepath.Dir(standIn), 0o755); err != nil {
-				return "", err
-			}
-			if err := os.WriteFile(standIn, data, 0o644); err != nil {
-				return "", err
-			}
-		}
-		replace[filepath.FromSlash(name)] = standIn
-	}
-	index, err := json.Marshal(map[string]any{"Replace": replace})
-	if err != nil {
-		return "", err
-	}
-	name := filepath.Join(scratch, verdict.StandInFolder+".json")
-	return name, os.WriteFile(name, index, 0o644)
 }
 
 // An Error says why the code, rather than the toolchain, stopped a build.

@@ -22,18 +22,15 @@ type Program struct {
 // Build compiles the tests of dir into the folder scratch. If the code is at
 // fault, the error is a [*gobuild.Error].
 func Build(ctx context.Context, module gobuild.Module, dir, scratch string) (*Program, error) {
-	packages, err := module.Chapters(dir)
+	module, code, err := bounded.Prepare(module, dir)
 	if err != nil {
 		return nil, err
 	}
-	if refused := gobuild.Refused(packages); len(refused) > 0 {
-		return nil, &gobuild.Error{Problems: refused}
-	}
-	path, err := module.With(bounded.Limiter(packages)).BuildTest(ctx, scratch, dir)
+	path, err := module.BuildTest(ctx, scratch, dir)
 	if err != nil {
 		return nil, err
 	}
-	return &Program{Path: path, code: gobuild.CodeOf(packages)}, nil
+	return &Program{Path: path, code: code}, nil
 }
 
 // Check is [Check] without the build. Calls may run at once, but not in a
@@ -55,7 +52,7 @@ func (p *Program) checkIn(ctx context.Context, job Job, scratch string) (*verdic
 		env = os.Environ()
 	}
 	if _, err := os.Stat(dir); err != nil {
-		dir = scratch // the chapter exists only in the overlay
+		dir = scratch // the chapter is not on the disk
 	}
 	file := filepath.Join(scratch, "records")
 	records := func() []byte { return bounded.ReadResult(file, maxRecordsBytes) }

@@ -14,8 +14,7 @@ import (
 
 // A Job is the checking of one chapter.
 type Job struct {
-	// Module is the workspace. Jobs may share one folder and run at once, each
-	// with its own overlay: nothing is written there.
+	// Jobs may share the module's folder and run at once: nothing is written there.
 	Module    gobuild.Module
 	Dir       string // "chapters/03-refcount-table"
 	Exercises []verdict.Exercise

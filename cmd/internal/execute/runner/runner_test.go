@@ -12,8 +12,9 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
-	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
+	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/book/booktest"
+	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
@@ -25,11 +26,11 @@ const (
 // newJob returns the checking of a small chapter whose code is source.
 func newJob(t *testing.T, source string) runner.Job {
 	t.Helper()
-	w, err := workspace.Create(t.TempDir(), booktest.Load(t), workspace.Options{})
+	b := booktest.Load(t)
+	files, _, err := (&edition.Assembler{Book: b}).Assemble(edition.Choice{Work: edition.Files{file: []byte(source)}.In}, b.Chapter(1))
 	booktest.Must(t, err)
-	booktest.Write(t, w.Root, map[string][]byte{file: []byte(source)})
 	return runner.Job{
-		Module: gobuild.Module{Root: w.Root, Env: []string{"GOFLAGS=-trimpath", "CGO_ENABLED=0"}},
+		Module: gobuild.Module{Root: t.TempDir(), Files: files, Env: []string{"GOFLAGS=-trimpath", "CGO_ENABLED=0"}},
 		Dir:    dir,
 		Exercises: []verdict.Exercise{
 			{ID: "1.1", Tests: []string{"Test1_1_Add"}},
@@ -122,7 +123,7 @@ func TestCodeThatCannotBeBuiltIsBrokenAtItsLine(t *testing.T) {
 		"UTF-16":           {"\xff\xfep\x00a\x00", file + ":1:1: illegal UTF-8 encoding"},
 		"unknown import":   {"package tally\n\nimport \"fmtt\"\n", file + ":3:8: package fmtt is not in std"},
 		"refused import":   {"package tally\n\nimport _ \"syscall\"\n", file + `:3:10: a chapter may not import "syscall"`},
-		"imports solution": {"package tally\n\nimport _ \"" + gobuild.ModulePath + "/solutions/01-tally\"\n", "only on other chapters"},
+		"imports solution": {"package tally\n\nimport _ \"" + book.Module + "/solutions/01-tally\"\n", "only on other chapters"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			report, err := runner.Check(t.Context(), newJob(t, c.source))
@@ -140,8 +141,8 @@ func TestCodeThatCannotBeBuiltIsBrokenAtItsLine(t *testing.T) {
 
 func TestASkippedOrDeletedTestIsNoPass(t *testing.T) {
 	job := newJob(t, mistakes(t))
-	job.Module.Overlay = gobuild.Overlay{dir + "/tally_test.go": []byte(
-		"package tally_test\n\nimport \"testing\"\n\nfunc Test1_1_Add(t *testing.T) { t.Skip() }\n")}
+	job.Module.Files[dir+"/tally_test.go"] = []byte(
+		"package tally_test\n\nimport \"testing\"\n\nfunc Test1_1_Add(t *testing.T) { t.Skip() }\n")
 	report, err := runner.Check(t.Context(), job)
 	booktest.Must(t, err)
 	for _, v := range report.Verdicts {

@@ -12,6 +12,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // A Chapter tells Read what to look for.
@@ -22,11 +25,40 @@ type Chapter struct {
 	Supplied map[string][]byte // the other Go files
 }
 
+// ChapterOf describes c, given its starter.
+func ChapterOf(c *book.Chapter, starter edition.Files) Chapter {
+	chapter := Chapter{Dir: c.Folder, Package: c.Package, Starter: map[string][]byte{}, Supplied: map[string][]byte{}}
+	code, _ := starter.In(c.Dir())
+	for name, data := range code {
+		if base := path.Base(name); slices.Contains(c.ExerciseFiles(), base) {
+			chapter.Starter[base] = data
+		} else {
+			chapter.Supplied[base] = data
+		}
+	}
+	return chapter
+}
+
 // Work is a student's own Go files, by chapter folder and then by file name.
 type Work struct {
 	Chapters map[string]map[string][]byte
 	Altered  map[string]map[string][]byte // supplied files that were changed, kept apart
+	Packages edition.Files                // those in other folders under chapters/, by path
 	Notes    []string                     // every choice that was made
+}
+
+// Files returns the work as a workspace would hold it.
+func (w Work) Files() edition.Files {
+	files := edition.Files{}
+	maps.Copy(files, w.Packages)
+	for _, byChapter := range []map[string]map[string][]byte{w.Chapters, w.Altered} {
+		for dir, code := range byChapter {
+			for name, data := range code {
+				files["chapters/"+dir+"/"+name] = data
+			}
+		}
+	}
+	return files
 }
 
 // Read returns the student's non-test Go files for chapters. An error means
@@ -47,12 +79,21 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 			return Work{}, err
 		}
 	}
-	work := Work{Chapters: map[string]map[string][]byte{}, Altered: map[string]map[string][]byte{}, Notes: w.notes}
+	work := Work{Chapters: map[string]map[string][]byte{}, Altered: map[string]map[string][]byte{}, Packages: edition.Files{}, Notes: w.notes}
 	copies, skippedSolutions := map[string][]*candidate{}, false
+	slices.SortStableFunc(w.sources, func(a, b *source) int { return cmp.Or(cmp.Compare(a.order, b.order), a.modified.Compare(b.modified)) })
 	for _, src := range w.sources {
 		if inSolutions(src) {
 			skippedSolutions = true
-		} else if c := place(src, chapters); c != nil {
+			continue
+		}
+		if !edition.Compiles("any.go", src.text) {
+			continue // a copy marked "//go:build ignore"
+		}
+		if dir := ownPackage(src); dir != "" {
+			work.Packages[dir+"/"+portable(src.name)] = src.text // the latest copy stays
+		}
+		if c := place(src, chapters); c != nil {
 			copies[c.chapter.Dir] = append(copies[c.chapter.Dir], c)
 		}
 	}
@@ -80,6 +121,29 @@ func inSolutions(src *source) bool {
 	}
 	return false
 }
+
+// ownPackage returns the folder of src in a workspace, if that is under
+// chapters/ and is not a chapter's. It counts only if a chapter imports it.
+func ownPackage(src *source) string {
+	for i, folder := range slices.Backward(src.folders) {
+		rest := path.Join(src.folders[i+1:]...)
+		switch {
+		case chapterFolder.MatchString(folder) && rest == "":
+			return ""
+		case chapterFolder.MatchString(folder):
+			return path.Join("chapters", strings.ToLower(withoutArchiveSuffix(folder)), rest)
+		case strings.EqualFold(folder, "chapters") && rest != "":
+			return "chapters/" + rest
+		}
+	}
+	return ""
+}
+
+// device matches the names that Windows keeps for devices, with any extension.
+var device = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)\.`)
+
+// portable returns a name that a file can have on every system.
+func portable(name string) string { return device.ReplaceAllString(name, "${1}x.") }
 
 // A candidate is a source that may be one of a chapter's files.
 type candidate struct {
@@ -166,7 +230,7 @@ func place(src *source, chapters []Chapter) *candidate {
 		if len(base) > maxName {
 			base = base[:maxName] + "x" // cut bare, it could end in _test
 		}
-		c.fileName = unsafeInName.ReplaceAllString(base, "x") + ".go"
+		c.fileName = portable(unsafeInName.ReplaceAllString(base, "x") + ".go")
 	}
 	return c
 }
@@ -176,6 +240,17 @@ func (c *candidate) edited() int {
 		return 0
 	}
 	return 1
+}
+
+// declaresOtherThan reports whether c, though named like a copy, is a file in
+// its own right, as "table-2.go" may be beside "table.go".
+func (c *candidate) declaresOtherThan(chosen map[string]*candidate) bool {
+	files := edition.Files{}
+	for name, other := range chosen {
+		files[name] = other.text
+	}
+	own, taken := edition.Declared(edition.Files{c.name: c.text}), edition.Declared(files)
+	return len(own) > 0 && taken != nil && !own.Shares(taken)
 }
 
 // compare orders two copies of a file, the better last, and says what decided.
@@ -222,12 +297,16 @@ func (w *Work) choose(all []*candidate) (files, altered map[string][]byte) {
 		case supplied != nil:
 			if !bytes.Equal(c.text, supplied) && altered[c.fileName] == nil {
 				altered[c.fileName] = c.text
-				w.notef("%s differs from the supplied file, which is used instead if the code compiles with it", c.path())
 			}
 		case best == nil && len(folders) > 0 && !folders[folderOf(c)]:
 			w.notef("left out %s, which is not beside the chosen files", c.path())
 		case best == nil:
 			chosen[c.fileName], folders[folderOf(c)] = c, true
+		case c.home > 0 && folderOf(best) == folderOf(c) && c.declaresOtherThan(chosen):
+			for chosen[c.fileName] != nil {
+				c.fileName = "x" + c.fileName
+			}
+			chosen[c.fileName] = c
 		case !bytes.Equal(best.text, c.text):
 			_, reason := compare(best, c)
 			w.notef("took %s, not %s: %s", best.path(), c.path(), reason)

@@ -113,7 +113,7 @@ func TestTheStudentsFileIsFound(t *testing.T) {
 		"our own backups":  {files{home + "table.go": mine, ".letsbuild/backups/" + home + "table.go": older}, ""},
 		"a clone":          {files{home + "table.go": mine, "solutions/03-table/table.go": older, "go.mod": "", "cmd/table/x.go": older}, ""},
 		"tests":            {files{home + "table.go": mine, home + "a_test.go": older, home + "a_test (1).go": older}, ""},
-		"a supplied file":  {files{home + "table.go": mine, home + "Supplied.go": older}, "differs from the supplied file"},
+		"a supplied file":  {files{home + "table.go": mine, home + "Supplied.go": older}, ""},
 		"a broken archive": {files{home + "table.go": mine, "notes.rar": "Rar!"}, "notes.rar could not be opened"},
 	} {
 		t.Run(name, func(t *testing.T) {

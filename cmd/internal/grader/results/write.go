@@ -1,7 +1,7 @@
 package results
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,10 +10,21 @@ import (
 	"path/filepath"
 	"strings"
 	"unicode"
+
+	"github.com/letsbuild/letsbuild/site/atomicfile"
 )
 
 // Write puts grades.csv, grades.json, report.html and feedback/ in dir.
 func (g *Grades) Write(dir string) error {
+	taken := map[string]bool{}
+	for i := range g.Rows {
+		g.Rows[i].Feedback = "feedback/" + feedbackName(&g.Rows[i], taken)
+	}
+	// On Windows a spreadsheet that has this file open blocks the write. It goes
+	// first, so that the results are then all old, and not a mixture.
+	if err := WriteFile(filepath.Join(dir, "grades.csv"), g.writeCSV); err != nil {
+		return fmt.Errorf("%w\nThe results are unchanged. The runs are saved, so the same command will be quick", err)
+	}
 	// An earlier run's feedback may be for students who are not in this one.
 	if err := os.RemoveAll(filepath.Join(dir, "feedback")); err != nil {
 		return err
@@ -21,36 +32,21 @@ func (g *Grades) Write(dir string) error {
 	if err := os.MkdirAll(filepath.Join(dir, "feedback"), 0o755); err != nil {
 		return err
 	}
-	taken := map[string]bool{}
-	for i := range g.Rows {
-		row := &g.Rows[i]
-		row.Feedback = "feedback/" + feedbackName(row, taken)
-		if err := os.WriteFile(filepath.Join(dir, row.Feedback), []byte(g.feedback(row)), 0o644); err != nil {
+	for i, row := range g.Rows {
+		if err := os.WriteFile(filepath.Join(dir, row.Feedback), []byte(g.feedback(&g.Rows[i])), 0o644); err != nil {
 			return err
 		}
 	}
-	return errors.Join(
-		WriteFile(filepath.Join(dir, "grades.json"), g.writeJSON),
-		WriteFile(filepath.Join(dir, "grades.csv"), g.writeCSV),
-		WriteFile(filepath.Join(dir, "report.html"), g.writeReport),
-	)
+	return errors.Join(WriteFile(filepath.Join(dir, "grades.json"), g.writeJSON), WriteFile(filepath.Join(dir, "report.html"), g.writeReport))
 }
 
 // WriteFile writes the whole of a file or none of it.
 func WriteFile(path string, write func(io.Writer) error) error {
-	f, err := os.CreateTemp(filepath.Dir(path), ".part-")
-	if err != nil {
-		return err
-	}
-	w := bufio.NewWriter(f)
-	if err = errors.Join(write(w), w.Flush(), f.Chmod(0o644), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(f.Name())
+	var data bytes.Buffer
+	if err := write(&data); err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	return nil
+	return atomicfile.Write(path, data.Bytes())
 }
 
 func (g *Grades) writeJSON(w io.Writer) error {

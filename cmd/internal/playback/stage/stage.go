@@ -1,4 +1,4 @@
-// Package stage plays a scenario or draws a figure with one chapter's code.
+// Package stage plays a scenario, draws a figure or times a comparison with one chapter's code.
 //
 // For the solutions it is called directly. For a learner's code this file is
 // compiled into a throwaway main, so it may import only the harness.
@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
@@ -19,15 +20,17 @@ import (
 
 // A Chapter is the code to run.
 type Chapter struct {
-	Player  scenario.Player
-	Figures map[string]func() picture.Figure
+	Player     scenario.Player
+	Figures    map[string]func() picture.Figure
+	Comparison bench.Comparison
 
 	heartbeat func()
 }
 
-// A Request names a figure, or else holds a script.
+// A Request names a figure, asks for timings, or else holds a script.
 type Request struct {
 	Figure string
+	Time   bool
 
 	File   string // the script's name, for messages
 	Script []byte
@@ -37,6 +40,7 @@ type Request struct {
 // A Result is how a request ended.
 type Result struct {
 	Figure   *picture.Figure
+	Timings  []bench.Timing
 	ExitCode int
 	Message  string // why the exit code is not 0
 	Stub     string // the unwritten exercise that was reached, if that is why
@@ -46,9 +50,14 @@ type Result struct {
 func (c Chapter) Perform(r Request, out io.Writer) Result {
 	var result Result
 	var err error
-	if r.Figure != "" {
+	switch {
+	case r.Figure != "":
 		result.Figure, err = c.draw(r.Figure)
-	} else {
+	case r.Time:
+		if cause := thread.Catch(func() { result.Timings = c.Comparison.Run().Timings }); cause != nil {
+			err = fmt.Errorf("your code stopped: %w", cause)
+		}
+	default:
 		result.Figure, err = c.play(r, out)
 	}
 	if err != nil {
@@ -75,7 +84,7 @@ func (c Chapter) play(r Request, out io.Writer) (*picture.Figure, error) {
 
 func (c Chapter) draw(name string) (*picture.Figure, error) {
 	if c.Figures[name] == nil {
-		return nil, fmt.Errorf("your figures.go has no figure %q", name)
+		return nil, fmt.Errorf("your chapter has no figure %q", name)
 	}
 	var figure picture.Figure
 	cause := thread.Catch(func() { figure = c.Figures[name]() })
