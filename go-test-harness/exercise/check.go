@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -29,11 +30,35 @@ func Failf(format string, args ...any) {
 	panic(checkFailure(fmt.Sprintf(format, args...)))
 }
 
+// A reducedFailure comes with the small part of its case that shows it.
+type reducedFailure struct {
+	checkFailure
+	part func()
+}
+
+func (r reducedFailure) Unwrap() error { return r.checkFailure }
+
+// FailfIn is [Failf] for a case that has tried many things, and cut the one that
+// fails down to part. The trace, the state and the prints are then those of part.
+func FailfIn(part func(), format string, args ...any) {
+	panic(reducedFailure{checkFailure(fmt.Sprintf(format, args...)), part})
+}
+
+// held puts a check that has passed in the trace, if one is being recorded.
+func held[T any](value T, subjectFormat string, args []any) {
+	if recorder := runtrace.Current(); recorder != nil {
+		recorder.Checked(func() string {
+			return fmt.Sprintf("%s is %.200v", fmt.Sprintf(subjectFormat, args...), fmt.Sprint(value))
+		})
+	}
+}
+
 // Equal fails with "SUBJECT is GOT, want WANT" unless the two are equal.
 func Equal[T comparable](got, want T, subjectFormat string, args ...any) {
 	if got != want {
 		Failf("%s is %v, want %v", fmt.Sprintf(subjectFormat, args...), got, want)
 	}
+	held(got, subjectFormat, args)
 }
 
 // Sequence is [Equal] for slices.
@@ -41,6 +66,7 @@ func Sequence[T comparable](got, want []T, subjectFormat string, args ...any) {
 	if !slices.Equal(got, want) {
 		Failf("%s is %v, want %v", fmt.Sprintf(subjectFormat, args...), got, want)
 	}
+	held(got, subjectFormat, args)
 }
 
 // NoError fails with err's words unless it is nil.

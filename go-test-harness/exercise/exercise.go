@@ -13,12 +13,17 @@ package exercise
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -27,11 +32,16 @@ const maxStack = 32 << 20
 
 var testName = regexp.MustCompile(`^Test(\d+)_(\d+|[A-Z])_`)
 
+var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
+
 // An Exercise is one test of one exercise, in progress.
 type Exercise struct {
 	test   *testing.T
 	record record
-	passed int
+	dir    string // the test's package, from the top of the workspace
+	// Fewer cases pass than there are if go test's -run picks some out.
+	cases, passed int
+	advisers      []func(*runtrace.Trace) string
 }
 
 // Begin starts a test, whose name gives the exercise: Test3_2_Anything is a
@@ -45,62 +55,88 @@ func Begin(test *testing.T) *Exercise {
 	}
 	debug.SetMaxStack(maxStack)
 	e := &Exercise{test: test, record: record{Test: test.Name(), Exercise: number[1] + "." + number[2]}}
+	_, file, _, _ := runtime.Caller(1)
+	e.dir = path.Dir(callsite.Site{File: file}.Path())
 	test.Cleanup(e.finish)
 	return e
 }
 
 // Case runs body on a new thread, which does not exit. The sentence says what
 // should be true. A failure ends the test, so the learner sees one thing to
-// fix, and a case may rely on those before it.
+// fix. Each case is a subtest, and one that fails is run again to be recorded,
+// so body must make its own state.
 func (e *Exercise) Case(sentence string, body func(t *thread.Thread)) {
 	e.test.Helper()
 	e.Advised(sentence, "", body)
 }
 
-// Advised is Case, with advice to follow a failure whose own words may not
-// lead to its usual cause.
+// Advised is Case, with advice to follow any failure. If the case can fail in a
+// way that the advice does not fit, use [Exercise.Advise].
 func (e *Exercise) Advised(sentence, advice string, body func(t *thread.Thread)) {
 	e.test.Helper()
-	e.run(sentence, func() (*thread.Panic, string) {
-		return thread.Catch(func() { body(thread.New("main")) }), strings.TrimRight("\n\n"+advice, "\n")
-	})
+	e.run(sentence, advice, aloneTrial(body))
 }
 
-// Race is a case that must hold in every order that the explorer tries. A
-// failure shows the schedule, and then advice on what to look for in it.
+// Race is a case that must hold in every order that the explorer tries, and
+// the explorer must get through them all. A failure shows the schedule, and then
+// advice on what to look for in it.
 func (e *Exercise) Race(sentence, advice string, program func(t *thread.Thread)) {
 	e.test.Helper()
-	e.run(sentence, func() (*thread.Panic, string) {
-		failure := thread.Explore(program).Failure
-		switch {
-		case failure == nil:
-			return nil, ""
-		case len(failure.Steps) == 0:
-			return failure.Cause, ""
-		}
-		return failure.Cause, strings.TrimRight("\n\n"+failure.Schedule()+"\n\n"+advice, "\n")
-	})
+	e.run(sentence, advice, raceTrial(program))
 }
 
-func (e *Exercise) run(sentence string, attempt func() (cause *thread.Panic, evidence string)) {
+// Advise has adviser look at the run if a later case of this test fails. What
+// it returns, unless that is "", takes the place of the case's own advice.
+func (e *Exercise) Advise(adviser func(run *runtrace.Trace) string) {
+	e.advisers = append(e.advisers, adviser)
+}
+
+func (e *Exercise) run(sentence, advice string, t trial) {
 	e.test.Helper()
-	e.record.Case = sentence
-	cause, evidence := attempt()
-	if cause == nil {
-		e.passed++
-		e.record.Case = ""
-		return
-	}
-	var stub NotWritten
-	if errors.As(cause, &stub) {
-		e.record.Status, e.record.Stub, e.record.Message = unwritten, string(stub), stub.Error()
-		if stub.isChallenge() {
-			e.test.Skip(stub)
+	e.cases++
+	name := fmt.Sprintf("case%02d", e.cases)
+	e.test.Run(name+"_"+strings.Trim(notInName.ReplaceAllString(sentence, "_"), "_"), func(test *testing.T) {
+		e.record.Case = sentence
+		traces := e.streamTrace(t)
+		failure := t.judge()
+		if failure == nil {
+			e.passed++
+			e.record.Case = ""
+			traces.passed(t)
+			return
 		}
-		e.test.Fatal(stub)
+		if stub, ok := errors.AsType[NotWritten](failure.cause); ok {
+			e.record.Status, e.record.Stub, e.record.Message = unwritten, string(stub), stub.Error()
+			if stub.isChallenge() {
+				test.Skip(stub)
+			}
+			test.Fatal(stub)
+		}
+		e.report(failure, advice, traces)
+		e.record.Command = e.command(name, failure.order)
+		if os.Getenv(recordsVariable) == "" && failure.order != "" {
+			fmt.Print(e.record.Output) // the search was muted
+		}
+		_, _ = fmt.Fprintf(test.Output(), "exercise %s: %s\n%s\n\nRun it alone: %s\nStep through it: letsbuild trace %[1]s\n",
+			e.record.Exercise, sentence, e.record.Message, e.record.Command)
+		test.FailNow()
+	})
+	switch {
+	case e.test.Failed():
+		e.test.FailNow()
+	case e.record.Status == unwritten:
+		e.test.Skip(e.record.Message)
 	}
-	e.record.Status, e.record.Message = failed, explain(cause)+evidence
-	e.test.Fatalf("exercise %s: %s\n%s", e.record.Exercise, sentence, e.record.Message)
+}
+
+// command returns the go test command for one case, in a form that needs no
+// quoting in any shell.
+func (e *Exercise) command(name, order string) string {
+	command := fmt.Sprintf("go test ./%s -run %s/%s", e.dir, e.record.Test, name)
+	if order != "" {
+		command += " -schedule " + order
+	}
+	return command
 }
 
 // explain adds the line to a panic whose own words do not say where it was.

@@ -4,11 +4,13 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // recordsVariable names the file to which each test adds its record. The
 // runner trusts these and not the exit code, which any code can set.
-const recordsVariable = "LETSBUILD_RECORDS"
+const recordsVariable = runtrace.RecordsVariable
 
 const (
 	passed    = "pass"
@@ -24,6 +26,11 @@ type record struct {
 	Case     string `json:"case,omitempty"`
 	Message  string `json:"message,omitempty"`
 	Stub     string `json:"stub,omitempty"`
+	// These are for a failure: what that one run printed, the go test command
+	// that repeats it, and the learner's lines nearest to it, as path:line.
+	Output  string   `json:"output,omitempty"`
+	Command string   `json:"command,omitempty"`
+	Lines   []string `json:"lines,omitempty"`
 }
 
 func (e *Exercise) finish() {
@@ -34,6 +41,8 @@ func (e *Exercise) finish() {
 		r.Status, r.Message = failed, "the test was skipped, and a skip is not a pass"
 	case e.test.Failed() || r.Case != "":
 		r.Status, r.Message = failed, "the test stopped before its end"
+	case e.passed < e.cases:
+		r.Status, r.Message = failed, "only some of the test's cases were run"
 	case e.passed == 0:
 		r.Status, r.Message = failed, "the test has no cases"
 		e.test.Error(r.Message)
@@ -41,16 +50,16 @@ func (e *Exercise) finish() {
 		r.Status = passed
 	}
 	if path := os.Getenv(recordsVariable); path != "" {
-		if err := appendRecord(path, r); err != nil {
+		if err := appendJSON(path, r); err != nil {
 			e.test.Errorf("cannot record the result: %v", err)
 		}
 	}
 }
 
-func appendRecord(path string, r *record) error {
+func appendJSON(path string, value any) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o644)
 	if err != nil {
 		return err
 	}
-	return errors.Join(json.NewEncoder(file).Encode(r), file.Close())
+	return errors.Join(json.NewEncoder(file).Encode(value), file.Close())
 }

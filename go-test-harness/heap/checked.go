@@ -76,7 +76,13 @@ func (h *Heap) checkedAlloc(t *thread.Thread, size int) Addr {
 	if t.Explored() {
 		t.NameAddresses(func(a uint64) string { return h.Name(Addr(a)) })
 	}
-	stack := h.takeStack()
+	if h.shown != nil {
+		return h.recordedAlloc(t, size, h.takeStack())
+	}
+	return h.enter(size, h.takeStack())
+}
+
+func (h *Heap) enter(size int, stack callsite.Stack) Addr {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	a := h.take(size)
@@ -96,6 +102,7 @@ func (h *Heap) checkedFree(t *thread.Thread, a Addr) {
 	}
 	t.Step(a, func() (uint64, uint64) {
 		h.retire(a, stack)
+		h.involve(a, false)
 		return 0, 1
 	}, func() string { return "free(" + h.Name(a) + ")" })
 }
@@ -124,6 +131,7 @@ func (h *Heap) checkedWord(verb string, a Addr) *uint64 {
 		panic(h.wild(verb, a))
 	}
 	if b.freed.Load() != nil {
+		h.involve(a, false)
 		panic(h.fault(UseAfterFree, b, "used"))
 	}
 	return b.word(a)
@@ -135,6 +143,7 @@ func (h *Heap) step(t *thread.Thread, verb string, a Addr, act func(word *uint64
 		word := h.checkedWord(verb, a)
 		before := *word
 		act(word)
+		h.involve(a, verb == "write")
 		return before, *word
 	}, func() string { return describe(h.nameWord(a)) })
 }

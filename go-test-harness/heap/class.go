@@ -56,6 +56,9 @@ func (h *Heap) Define(class Class) *Class {
 	if class.Dealloc == nil {
 		class.Dealloc = func(*thread.Thread, Addr) {}
 	}
+	if h.shown != nil {
+		class.Dealloc = h.announced(class.Dealloc)
+	}
 	classes := *h.classes.Load()
 	class.addr = firstClass + Addr(len(classes))*alignment
 	if class.Custom != nil {
@@ -68,6 +71,8 @@ func (h *Heap) Define(class Class) *Class {
 
 // Addr returns the class's address.
 func (c *Class) Addr() Addr { return c.addr }
+
+func (c *Class) String() string { return c.Name }
 
 // Size returns the bytes in an object that is an isa followed by its fields.
 func (c *Class) Size() int { return (1 + c.Fields) * WordSize }

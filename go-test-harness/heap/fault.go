@@ -41,11 +41,17 @@ func event(verb string, site callsite.Site) []string {
 	if site.File == "" {
 		return nil
 	}
-	return []string{fmt.Sprintf("%-11s at %s", verb, site.Trail())}
+	lines := site.Lines()
+	lines[0] = "at " + lines[0]
+	for i := range lines {
+		lines[i], verb = fmt.Sprintf("%-11s %s", verb, lines[i]), ""
+	}
+	return lines
 }
 
 func (b block) history() []string {
 	history := event("allocated", b.allocated.Site())
+	history = history[:min(len(history), 1)] // how it came to be made is seldom the mistake
 	if freed := b.freed.Load(); freed != nil {
 		history = append(history, event("freed", freed.Site())...)
 	}

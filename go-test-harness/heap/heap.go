@@ -55,6 +55,7 @@ type Heap struct {
 	mu sync.Mutex // guards the rest
 	allocator
 	ledger
+	shown *shown // set while it is being recorded
 }
 
 // New returns an empty checked heap.
@@ -63,6 +64,7 @@ func New() *Heap {
 	h.classes.Store(new([]*Class))
 	slabs := make([]*slab, firstSlab, 16)
 	h.slabs.Store(&slabs)
+	h.joinRecording()
 	return h
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"sync/atomic"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // Label sets the name by which reports know the block at a, and returns a.
@@ -12,6 +14,9 @@ import (
 func (h *Heap) Label(a Addr, name string) Addr {
 	if b, ok := h.blockAt(a); ok && b.start == a {
 		b.label.Store(new(name))
+		if h.shown != nil {
+			h.shown.recorder.NameBlock(b.serial, name)
+		}
 	}
 	return a
 }
@@ -90,6 +95,8 @@ func (h *Heap) DescribeIsa(describe func(isa uint64) string) { h.describeIsa = d
 func (h *Heap) nameWord(a Addr) string {
 	b, _ := h.blockAt(a)
 	switch {
+	case a != b.start && h.shown != nil && h.lookUp(h.Peek(b.start)) != nil:
+		return h.Name(b.start) + "." + h.shown.wordName(int(a-b.start)/WordSize)
 	case a != b.start:
 		return fmt.Sprintf("%s+%d", h.Name(b.start), a-b.start)
 	case h.lookUp(h.Peek(a)) != nil:
@@ -109,6 +116,9 @@ func (h *Heap) nameValue(value uint64) string {
 	}
 	if value < firstSlab*slabSize {
 		return strconv.FormatUint(value, 10)
+	}
+	if h.shown != nil {
+		return runtrace.Name(value)
 	}
 	return h.Name(Addr(value))
 }

@@ -26,5 +26,9 @@ func (p *Private) word(a Addr, checked func(*Private, Addr) *uint64) *uint64 {
 	return checked(p, a)
 }
 
-func (p *Private) toRead(a Addr) *uint64  { return p.heap.checkedWord("read", a) }
-func (p *Private) toWrite(a Addr) *uint64 { return p.heap.checkedWord("write", a) }
+func (p *Private) toRead(a Addr) *uint64 { return p.heap.checkedWord("read", a) }
+
+func (p *Private) toWrite(a Addr) *uint64 {
+	p.thread.Touch()
+	return p.heap.checkedWord("write", a)
+}

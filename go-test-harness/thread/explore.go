@@ -1,5 +1,7 @@
 package thread
 
+import "github.com/letsbuild/letsbuild/go-test-harness/runtrace"
+
 // How far the search goes.
 const (
 	// Most races need one preemption and nearly all need at most two.
@@ -34,18 +36,19 @@ func Explore(program func(main *Thread)) Result {
 
 // ExploreUpTo is [Explore] with another bound on preemptions.
 func ExploreUpTo(preemptions int, program func(main *Thread)) Result {
-	return watch(func(w *watchdog) Result {
+	defer runtrace.Suspend()()
+	return unlessStuck(func(d *stuckDetector) Result {
 		var result Result
 		// Low bounds go first, since their failures are the easiest to read.
 		for bound := 0; bound <= preemptions && result.Failure == nil; bound++ {
-			result = search(program, bound, w)
+			result = search(program, bound, d)
 		}
 		return result
 	})
 }
 
 // search tries the schedules with at most bound preemptions, depth first.
-func search(program func(*Thread), bound int, w *watchdog) Result {
+func search(program func(*Thread), bound int, d *stuckDetector) Result {
 	var (
 		result   Result
 		shortest *run
@@ -53,7 +56,7 @@ func search(program func(*Thread), bound int, w *watchdog) Result {
 		steps    int
 	)
 	for limit := maxSchedules; result.Schedules < limit && steps < maxStepsInAll && !result.Complete; {
-		r := &run{path: path, preemptionsLeft: bound, watchdog: w}
+		r := &run{path: path, preemptionsLeft: bound, detector: d}
 		r.execute(program)
 		result.Schedules, steps = result.Schedules+1, steps+r.steps
 		if r.failure != nil && shortest == nil {
@@ -70,12 +73,13 @@ func search(program func(*Thread), bound int, w *watchdog) Result {
 	}
 	if shortest != nil {
 		// Finding each step's line is slow, so only this replay does it.
-		replay := &run{path: shortest.path, preemptionsLeft: bound, watchdog: w, recording: true}
+		replay := &run{path: shortest.path, preemptionsLeft: bound, detector: d, recording: true}
 		replay.execute(program)
 		if replay.failure == nil {
 			replay = shortest
 		}
 		result.Failure = replay.report()
+		result.Failure.Order = orderOf(bound, shortest.path[:shortest.depth])
 	}
 	return result
 }

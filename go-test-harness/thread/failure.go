@@ -18,6 +18,8 @@ type Failure struct {
 	// Threads names the columns of the schedule.
 	Threads []string
 	Steps   []Step
+	// Order names the schedule, for [Replay]. It is "" if the search got stuck.
+	Order string
 }
 
 // A Step is one line of a schedule.
@@ -62,13 +64,20 @@ func (f *Failure) Schedule() string {
 }
 
 func (r *run) record(t *Thread, site callsite.Site, action string) {
-	if r.recording && !t.task.failing {
+	switch {
+	case !r.recording || t.task.failing:
+	case r.recorder != nil:
+		r.recorder.Add(t.name, site, action)
+	default:
 		r.trace = append(r.trace, Step{t.task.column, site.Short(), action})
 	}
 }
 
 func (r *run) report() *Failure {
-	f := &Failure{Cause: r.failure, Steps: withoutRepeats(r.trace)}
+	if r.recorder != nil {
+		r.trace = r.recordedSteps()
+	}
+	f := &Failure{Cause: r.failure, Steps: withoutRepeats(r.trace, r.steps >= maxSteps)}
 	for _, t := range r.threads {
 		f.Threads = append(f.Threads, t.name)
 	}
@@ -77,7 +86,7 @@ func (r *run) report() *Failure {
 
 // withoutRepeats folds a thread's identical steps into one, and cuts the tail
 // of a run that never ends.
-func withoutRepeats(trace []Step) []Step {
+func withoutRepeats(trace []Step, endless bool) []Step {
 	const longest = 60
 	var steps []Step
 	for i := 0; i < len(trace); {
@@ -91,7 +100,7 @@ func withoutRepeats(trace []Step) []Step {
 		}
 		steps = append(steps, step)
 	}
-	if len(trace) >= maxSteps && len(steps) > longest/3 {
+	if endless && len(steps) > longest/3 {
 		return append(steps[:longest/3], Step{Thread: steps[longest/3].Thread, Action: "and so on"})
 	}
 	if cut := len(steps) - longest; cut > 0 {

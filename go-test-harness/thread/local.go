@@ -29,6 +29,14 @@ func (l *Local[T]) get(t *Thread, find func(*Local[T], *Thread)) *T {
 }
 
 func (l *Local[T]) find(t *Thread) {
+	l.makeRecent(t)
+	if t.guardID != t.id { // a trace wants to hear of every use
+		t.Touch()
+		t.recent.key = nil
+	}
+}
+
+func (l *Local[T]) makeRecent(t *Thread) {
 	for _, t.recent = range t.locals {
 		if t.recent.key == &l.key {
 			return

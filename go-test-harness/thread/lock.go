@@ -7,6 +7,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // A Lock lets one thread in at a time. Like Apple's os_unfair_lock it is one
@@ -57,6 +58,7 @@ func (l *Lock) lockSlowly(t *Thread) {
 		panic(l.misuse("deadlock: thread %s waits for %s, which it already holds", t))
 	}
 	if t.run != nil {
+		l.show(t)
 		t.run.await(t, l)
 		t.run.perform(t, l, func() (uint64, uint64) { return atomic.SwapUint64(&l.owner, t.id), t.id },
 			func() string { return "lock(" + l.name() + ")" })
@@ -85,6 +87,7 @@ func (l *Lock) tryLock(t *Thread, inStep func(*Lock, *Thread) bool) bool {
 }
 
 func (l *Lock) tryLockInStep(t *Thread) (took bool) {
+	l.show(t)
 	t.Step(l, func() (uint64, uint64) {
 		before := l.holder()
 		took = l.take(t)
@@ -111,7 +114,7 @@ func (l *Lock) unlockSlowly(t *Thread) {
 	if !l.HeldBy(t) {
 		panic(l.misuse("thread %s unlocked %s, which it does not hold", t))
 	}
-	if l.Seal != nil {
+	if l.Seal != nil && !t.run.unscheduled {
 		l.sealed = l.Seal() + 1
 	}
 	t.Step(l, func() (uint64, uint64) { return atomic.SwapUint64(&l.owner, 0), 0 },
@@ -124,24 +127,31 @@ func (l *Lock) HeldBy(t *Thread) bool { return l.holder() == t.id }
 // Guard panics unless t holds l. Code calls it before handing out state that l
 // protects, which what names. Plain Go memory has no steps for the explorer to
 // reorder, so this is how a forgotten lock fails every time.
-func (l *Lock) Guard(t *Thread, what string) {
-	if l.holder() != t.id {
-		panic(&unguarded{l, t, what})
+func (l *Lock) Guard(t *Thread, what string) { l.guard(t, what, (*Lock).guardSlowly) }
+
+func (l *Lock) guard(t *Thread, what string, slowly func(*Lock, *Thread, string)) {
+	if atomic.LoadUint64(&l.owner) != t.guardID {
+		slowly(l, t, what)
 	}
 }
 
-// unguarded puts off making its message, which keeps Guard small enough to inline.
-type unguarded struct {
-	lock   *Lock
-	thread *Thread
-	what   string
+func (l *Lock) guardSlowly(t *Thread, what string) {
+	if !l.HeldBy(t) {
+		panic(LockError(fmt.Sprintf("thread %s used %s without holding %s", t.name, what, l.name())))
+	}
+	t.Touch()
 }
 
-func (u *unguarded) Unwrap() error {
-	return LockError(fmt.Sprintf("thread %s used %s without holding %s", u.thread.name, u.what, u.lock.name()))
+// show has a trace say who holds l.
+func (l *Lock) show(t *Thread) {
+	if t.run.recorder != nil {
+		t.run.recorder.WatchOnce(l, func(s *runtrace.State) {
+			if holder := l.holder(); holder != 0 {
+				s.Set(runtrace.Locks, l.name(), "held by %s", runtrace.Name(holder))
+			}
+		})
+	}
 }
-
-func (u *unguarded) Error() string { return u.Unwrap().Error() }
 
 func (l *Lock) misuse(format string, t *Thread) LockError {
 	return LockError(fmt.Sprintf(format, t.name, l.name()))

@@ -3,6 +3,9 @@ package thread
 import (
 	"fmt"
 	"maps"
+	"slices"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // A Map is a Go map from addresses to numbers whose every use is a step that
@@ -61,6 +64,9 @@ func (m *Map[K]) step(t *Thread, key K, writes int, act func(), describe func(na
 		act()
 		return
 	}
+	if t.run.recorder != nil {
+		t.run.recorder.WatchOnce(m, m.describe)
+	}
 	state := func() uint64 {
 		if value, ok := m.entries[key]; ok {
 			return uint64(value)<<1 | 1
@@ -75,4 +81,15 @@ func (m *Map[K]) step(t *Thread, key K, writes int, act func(), describe func(na
 		act()
 		return before, state()
 	}, func() string { return describe(t.run.nameOf(uint64(key))) })
+}
+
+func (m *Map[K]) describe(s *runtrace.State) {
+	const most = 64
+	if len(m.entries) > most {
+		s.Set("The table", "the table", "%d entries", len(m.entries))
+		return
+	}
+	for _, key := range slices.Sorted(maps.Keys(m.entries)) {
+		s.Set("The table", runtrace.Name(key)+"'s entry", "%d", m.entries[key])
+	}
 }

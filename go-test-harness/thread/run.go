@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // Limits on one run.
@@ -22,7 +23,7 @@ type run struct {
 	path            []decision // what to decide; it grows when the run goes past its end
 	depth           int
 	preemptionsLeft int
-	watchdog        *watchdog
+	detector        *stuckDetector
 
 	threads          []*Thread // all that were started, in order
 	steps, soloSteps int
@@ -32,8 +33,12 @@ type run struct {
 
 	failure   *Panic
 	endless   bool
-	recording bool
+	recording bool // into trace, for a Failure
 	trace     []Step
+	recorder  *runtrace.Recorder // if there is one, it is told of every step too
+	// unscheduled is for a thread that is recorded but not explored. It must
+	// behave as it does unrecorded.
+	unscheduled bool
 }
 
 // A task is the explorer's hold on one of the threads of a Parallel.
@@ -49,7 +54,8 @@ type task struct {
 	spin     spinDetector
 }
 
-// Explored reports whether t runs under the explorer.
+// Explored reports whether t runs under the explorer or is being recorded. Only
+// then does [Thread.Step] do more than act.
 func (t *Thread) Explored() bool { return t.run != nil }
 
 // Step makes act one step of t, before which the explorer may switch threads.
@@ -73,6 +79,9 @@ func (t *Thread) NameAddresses(name func(address uint64) string) {
 }
 
 func (r *run) nameOf(address uint64) string {
+	if r.recorder != nil {
+		return runtrace.Name(address)
+	}
 	if r.namer == nil {
 		return fmt.Sprintf("%#x", address)
 	}
@@ -81,19 +90,38 @@ func (r *run) nameOf(address uint64) string {
 
 func (r *run) execute(program func(*Thread)) {
 	r.seed = maphash.MakeSeed()
-	r.watchdog.progress.Add(1)
+	r.detector.progress.Add(1)
 	main := New("main")
 	main.run = r
-	r.fail(Catch(func() { program(main) }))
+	if p := Catch(func() { program(main) }); p != nil && r.failure == nil {
+		r.recordFailure(p)
+		r.fail(p)
+	}
 }
 
 func (r *run) fail(p *Panic) {
 	if r.failure == nil {
 		r.failure = p
+		if r.recorder != nil {
+			r.recorder.Stop("", r.endless)
+		}
 	}
 }
 
+// resume lets t move until its next step, or its end.
+func (r *run) resume(t *Thread) {
+	if r.recorder != nil {
+		r.recorder.Switch(t.name)
+		defer r.recorder.Switch("main")
+	}
+	t.task.resume()
+}
+
 func (r *run) parallel(parent *Thread, bodies []func(*Thread)) {
+	if r.unscheduled {
+		r.recorder.Stop("Here the case starts real threads, whose order cannot be replayed.", false)
+		panic(errAbandoned)
+	}
 	if parent.task != nil {
 		panic(errors.New("under the explorer, only the main thread may call Parallel"))
 	}
@@ -101,14 +129,14 @@ func (r *run) parallel(parent *Thread, bodies []func(*Thread)) {
 	for _, body := range bodies {
 		t, stop := r.start(body)
 		defer stop()
-		t.task.resume() // up to its first step; no other thread can tell
+		r.resume(t) // up to its first step; no other thread can tell
 	}
 	var current *Thread
 	for r.failure == nil {
 		if current = r.choose(r.threads[first:], current); current == nil {
 			break
 		}
-		current.task.resume()
+		r.resume(current)
 	}
 	if r.failure != nil {
 		panic(r.failure)
@@ -148,8 +176,16 @@ func (r *run) await(t *Thread, lock *Lock) {
 }
 
 func (r *run) perform(t *Thread, place any, act func() (before, after uint64), describe func() string) {
-	r.watchdog.progress.Add(1)
-	before, after := act()
+	var before, after uint64
+	if r.recorder == nil || t.task != nil && t.task.failing {
+		before, after = act()
+	} else {
+		before, after = r.performRecorded(t, act, describe)
+	}
+	if r.unscheduled {
+		return
+	}
+	r.detector.progress.Add(1)
 	if t.task == nil {
 		if r.soloSteps++; r.soloSteps > maxSoloSteps {
 			r.endless = true
@@ -163,7 +199,7 @@ func (r *run) perform(t *Thread, place any, act func() (before, after uint64), d
 		r.state ^= r.hash(place, before) ^ r.hash(place, after)
 	}
 	t.task.spin.observe(r.hash(place, r.state), r.state)
-	if r.recording {
+	if r.recording && r.recorder == nil {
 		r.record(t, callsite.Here(), describe())
 	}
 }

@@ -11,17 +11,22 @@ import (
 	"runtime"
 	"sync/atomic"
 	"time"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // A Thread is one line of execution. Only one goroutine may use it at a time.
 type Thread struct {
-	id     uint64
-	run    *run  // set under the explorer
-	task   *task // set while the explorer runs it beside others
-	locals []local
-	recent local // the one that was asked for last
-	atExit []func()
-	name   string
+	id uint64
+	// guardID is id, except that a recorded thread's matches no lock, which sends
+	// Guard down its slow path at no cost to the others.
+	guardID uint64
+	run     *run  // set under the explorer, and while it is recorded
+	task    *task // set while the explorer runs it beside others
+	locals  []local
+	recent  local // the one that was asked for last
+	atExit  []func()
+	name    string
 	// abandoned is shared by the threads of one Parallel. It frees those that
 	// wait for a sibling that has panicked.
 	abandoned *atomic.Bool
@@ -32,8 +37,15 @@ func New(name string) *Thread {
 	t := &Thread{name: name}
 	// The address is unique without a global counter.
 	t.id = uint64(reflect.ValueOf(t).Pointer())
+	t.guardID = t.id
+	if recorder := runtrace.Current(); recorder != nil {
+		t.run, t.guardID = &run{recorder: recorder, unscheduled: true}, ^t.id
+		runtrace.Label(t.id, t.String())
+	}
 	return t
 }
+
+func (t *Thread) String() string { return "thread " + t.name }
 
 // Name returns the name by which reports know t.
 func (t *Thread) Name() string { return t.name }

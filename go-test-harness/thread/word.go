@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"sync/atomic"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // A Word is a number that threads share. Each method is one indivisible step.
@@ -52,9 +54,17 @@ func (w *Word) step(t *Thread, act func(), describe func(name string) string) {
 		act()
 		return
 	}
+	if t.run.recorder != nil {
+		t.run.recorder.WatchOnce(w, func(s *runtrace.State) { s.Set("Atomic words", w.name(), "%d", int64(w.value.Load())) })
+	}
 	t.Step(w, func() (uint64, uint64) {
 		before := w.value.Load()
 		act()
 		return before, w.value.Load()
-	}, func() string { return describe(cmp.Or(w.Name, "word")) })
+	}, func() string { return describe(w.name()) })
 }
+
+func (w *Word) name() string { return cmp.Or(w.Name, "word") }
+
+// String takes no step, so printing a word does not change a schedule.
+func (w *Word) String() string { return fmt.Sprintf("%s = %d", w.name(), int64(w.value.Load())) }

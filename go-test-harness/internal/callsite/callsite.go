@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,17 +15,38 @@ import (
 type Site struct {
 	File string
 	Line int
-	// via is the same chapter's outermost line in the stack, if that is in
-	// another function. The mistake is as likely to be there.
-	via string
+	// Function is set if the line is the learner's.
+	Function string
+	// callers are the learner's lines that led here, innermost first, and then
+	// the test's. The mistake is as likely to be in one of them.
+	callers []Site
 }
 
-// Trail is String, followed by the line that led there.
+// Trail is String, followed by the learner's lines that led there.
 func (s Site) Trail() string {
-	if s.via == "" {
-		return s.String()
+	trail := s.String()
+	for _, caller := range s.callers {
+		if caller.Function != "" {
+			trail += ", called from " + caller.Short()
+		}
 	}
-	return s.String() + ", called from " + s.via
+	return trail
+}
+
+// Lines gives s and then each caller, the test included, with their functions.
+func (s Site) Lines() []string {
+	lines := []string{s.String() + s.in()}
+	for _, caller := range s.callers {
+		lines = append(lines, "called from "+caller.Short()+caller.in())
+	}
+	return lines
+}
+
+func (s Site) in() string {
+	if s.Function == "" {
+		return ""
+	}
+	return ", in " + s.Function
 }
 
 // Short is the file's name and the line, for a narrow column.
@@ -35,18 +57,26 @@ func (s Site) Short() string {
 	return fmt.Sprintf("%s:%d", path.Base(s.File), s.Line)
 }
 
-// String is the path from the top of the workspace, which editors can open.
+// Path is the file's path from the top of the workspace, or "".
+func (s Site) Path() string {
+	parts, depth := strings.Split(s.File, "/"), 3
+	if path.Base(path.Dir(s.File)) == "challenge" {
+		depth++
+	}
+	return path.Join(parts[max(0, len(parts)-depth):]...)
+}
+
+// String is the path and the line, which editors can open.
 func (s Site) String() string {
 	if s.File == "" {
 		return "an unknown line"
 	}
-	parts := strings.Split(s.File, "/")
-	return fmt.Sprintf("%s:%d", path.Join(parts[max(0, len(parts)-3):]...), s.Line)
+	return fmt.Sprintf("%s:%d", s.Path(), s.Line)
 }
 
 // A Stack is the innermost few calls: cheap to take, and resolved only if a
 // report needs it.
-type Stack [10]uintptr
+type Stack [18]uintptr
 
 // Take returns the caller's stack, less its innermost skip calls.
 func Take(skip int) (s Stack) {
@@ -98,26 +128,33 @@ func resolve(pcs []uintptr) Site {
 // That is the innermost line of the latest chapter, which is the one being
 // worked on: the chapters below it have passed their own tests.
 type choice struct {
-	site     Site
-	function string
-	rank     int
-	done     bool
+	site Site
+	rank int
+	done bool
 }
 
 const (
 	suppliedRank = 1 + iota
 	testRank
-	learnerRank // plus the chapter's number
+	learnerRank // and higher for each later chapter
 )
 
 func (c *choice) offer(function string, site Site) {
+	const mostCallers = 5
 	r := rank(function, site.File)
-	switch {
+	if r >= learnerRank {
+		site.Function = shortName(function)
+	}
+	switch callers := c.site.callers; {
 	case c.done:
 	case r > c.rank:
-		c.site, c.function, c.rank = site, function, r
-	case r == c.rank && r >= learnerRank && function != c.function:
-		c.site.via = site.Short()
+		c.site, c.rank = site, r
+	case r != c.rank && r != testRank, c.rank < learnerRank:
+	case site.Function == c.site.Function && len(callers) == 0 && r == c.rank: // the function round a closure
+	case len(callers) == mostCallers:
+		callers[mostCallers-1] = site
+	default:
+		c.site.callers = append(callers, site)
 	}
 	// Whatever called a test's own function, a dealloc perhaps, is not to blame for it.
 	c.done = c.done || r == testRank
@@ -130,14 +167,28 @@ func rank(function, file string) int {
 		_, folder, found = strings.Cut(function, "/solutions/")
 	}
 	switch {
-	case strings.HasSuffix(name, "_test.go"), name == "figures.go":
+	case strings.HasSuffix(name, "_test.go"), name == "figures.go",
+		strings.Contains(function, "/go-test-harness/contract.") && name != "cast.go":
 		return testRank
 	case !found, !strings.Contains(file, "/chapters/") && !strings.Contains(file, "/solutions/"): // as in an inlined iterator
 		return 0
-	case name == "supplied.go", name == "runtime.go", name == "player.go":
+	case name == "supplied.go", name == "runtime.go", name == "player.go", name == "zz_generated.go", strings.HasPrefix(name, "backstage"):
 		return suppliedRank
 	}
 	digits, _, _ := strings.Cut(folder, "-")
 	chapter, _ := strconv.Atoi(digits)
-	return learnerRank + chapter
+	return learnerRank + 2*chapter + strings.Count(file, "/challenge/")
+}
+
+// shortName turns "m/chapters/01-c.(*Runtime).Release.func1" into "Release".
+func shortName(function string) string {
+	parts := strings.Split(strings.NewReplacer("[...]", "", "(...)", "").Replace(path.Base(function)), ".")
+	for _, part := range slices.Backward(parts) {
+		name, _, _ := strings.Cut(part, "-")
+		name, _, _ = strings.Cut(name, "(")
+		if stem := strings.TrimRight(name, "0123456789"); !slices.Contains([]string{"", "func", "deferwrap"}, stem) {
+			return name
+		}
+	}
+	return function
 }

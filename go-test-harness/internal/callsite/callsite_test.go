@@ -24,15 +24,19 @@ func TestTheLatestChapterIsBlamedButNotForATestsOwnCalls(t *testing.T) {
 	}
 }
 
-func TestATrailNamesTheOutermostLineOfTheSameChapter(t *testing.T) {
+func TestATrailNamesEachCallerInTheSameChapter(t *testing.T) {
 	const dump = "goroutine 7 [running]:\n" +
 		"m/chapters/01-c.Set.Backward.func1(...)\n\t/go/src/slices/iter.go:29\n" +
 		"m/chapters/01-c.Release(...)\n\t/w/chapters/01-c/c.go:5\n" +
 		"m/chapters/01-c.Set(...)\n\t/w/chapters/01-c/c.go:20\n" +
 		"m/chapters/01-c.Break(...)\n\t/w/chapters/01-c/c.go:30\n" +
 		"m/chapters/01-c_test.Test1_6(...)\n\t/w/chapters/01-c/c_test.go:7\n"
-	if got, want := callsite.InDump(dump).Trail(), "chapters/01-c/c.go:5, called from c.go:30"; got != want {
+	if got, want := callsite.InDump(dump).Trail(), "chapters/01-c/c.go:5, called from c.go:20, called from c.go:30"; got != want {
 		t.Errorf("the trail is %q, want %q", got, want)
+	}
+	want := "chapters/01-c/c.go:5, in Release; called from c.go:20, in Set; called from c.go:30, in Break; called from c_test.go:7"
+	if got := strings.Join(callsite.InDump(dump).Lines(), "; "); got != want {
+		t.Errorf("the lines are %q, want %q", got, want)
 	}
 }
 

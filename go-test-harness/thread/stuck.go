@@ -3,6 +3,8 @@ package thread
 import (
 	"errors"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -11,7 +13,7 @@ import (
 )
 
 const (
-	watchInterval = 50 * time.Millisecond
+	checkInterval = 50 * time.Millisecond
 	// Stillness is counted in ticks, which a starved process does not get, so
 	// a busy machine is not mistaken for an endless loop.
 	ticksToBlocked = 2
@@ -25,26 +27,26 @@ var (
 		"If it waits for another thread, it must wait on a thread.Word or a thread.Lock, which the explorer can see")
 )
 
-// A watchdog rescues a search from code that waits behind the explorer's back.
-type watchdog struct {
+// A stuckDetector rescues a search from code that waits behind the explorer's back.
+type stuckDetector struct {
 	progress  atomic.Uint64
 	goroutine atomic.Pointer[string] // "goroutine 7", the one that searches
 }
 
-// watch returns the result of search, or a failure if search gets stuck. A
+// unlessStuck returns the result of search, or a failure if search gets stuck. A
 // stuck goroutine cannot be stopped, so it is left behind.
-func watch(search func(*watchdog) Result) Result {
-	w := new(watchdog)
+func unlessStuck(search func(*stuckDetector) Result) Result {
+	d := new(stuckDetector)
 	done := make(chan Result, 1)
 	go func() {
 		result := Result{Failure: &Failure{Cause: &Panic{Value: errGoexit}}}
 		defer func() { done <- result }()
 		header := make([]byte, 64)
 		name, _, _ := strings.Cut(string(header[:runtime.Stack(header, false)]), " [")
-		w.goroutine.Store(&name)
-		result = search(w)
+		d.goroutine.Store(&name)
+		result = search(d)
 	}()
-	ticker := time.NewTicker(watchInterval)
+	ticker := time.NewTicker(checkInterval)
 	defer ticker.Stop()
 	for last, still := uint64(0), 0; ; {
 		select {
@@ -52,19 +54,19 @@ func watch(search func(*watchdog) Result) Result {
 			return result
 		case <-ticker.C:
 		}
-		if now := w.progress.Load(); now != last || now == 0 {
+		if now := d.progress.Load(); now != last || now == 0 {
 			last, still = now, 0
-		} else if still++; still >= ticksToBlocked {
-			if cause := w.diagnose(still >= ticksToEndless); cause != nil {
+		} else if still++; still >= ticksToBlocked && !builtForDebugger() {
+			if cause := d.diagnose(still >= ticksToEndless); cause != nil {
 				return Result{Failure: &Failure{Cause: cause}}
 			}
 		}
 	}
 }
 
-func (w *watchdog) diagnose(overdue bool) *Panic {
+func (d *stuckDetector) diagnose(overdue bool) *Panic {
 	dump := make([]byte, 1<<20)
-	searcher := *w.goroutine.Load()
+	searcher := *d.goroutine.Load()
 	for stack := range strings.SplitSeq(string(dump[:runtime.Stack(dump, true)]), "\n\n") {
 		name, state, _ := strings.Cut(stack, " [")
 		ours := name == searcher || strings.Contains(stack, " in "+searcher+"\n")
@@ -77,4 +79,13 @@ func (w *watchdog) diagnose(overdue bool) *Panic {
 		}
 	}
 	return nil
+}
+
+// builtForDebugger reports whether optimisation is off, as every Go debugger has
+// it. A thread that someone is stepping through is not stuck.
+func builtForDebugger() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.ContainsFunc(info.Settings, func(s debug.BuildSetting) bool {
+		return s.Key == "-gcflags" && strings.Contains(s.Value, "-N")
+	})
 }
