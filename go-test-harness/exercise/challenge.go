@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -15,7 +16,9 @@ func (n NotWritten) isChallenge() bool { return n != "" && n[len(n)-1] >= 'A' }
 func (e *Exercise) Exposes(sentence, advice string, program func(t *thread.Thread)) {
 	e.test.Helper()
 	e.Case(sentence, func(*thread.Thread) {
+		restore := runtrace.Mute()
 		failure := thread.Explore(program).Failure
+		restore()
 		if failure == nil {
 			Failf("%s", strings.TrimSpace("the flaw went unseen: nothing failed, in any order that the explorer tried\n\n"+advice))
 		}

@@ -153,7 +153,7 @@ func (h *Heap) checkedLoad(t *thread.Thread, a Addr) (value uint64) {
 		return atomic.LoadUint64(h.checkedWord("read", a))
 	}
 	h.step(t, "read", a, func(word *uint64) { value = *word },
-		func(place string) string { return fmt.Sprintf("load(%s) = %s", place, h.nameValue(value)) })
+		func(place string) string { return fmt.Sprintf("load(%s) = %s", place, h.nameHeld(a, value)) })
 	return value
 }
 
@@ -163,7 +163,7 @@ func (h *Heap) checkedStore(t *thread.Thread, a Addr, value uint64) {
 		return
 	}
 	h.step(t, "write", a, func(word *uint64) { *word = value },
-		func(place string) string { return fmt.Sprintf("store(%s, %s)", place, h.nameValue(value)) })
+		func(place string) string { return fmt.Sprintf("store(%s, %s)", place, h.nameHeld(a, value)) })
 }
 
 func (h *Heap) checkedStoreRef(t *thread.Thread, a, ref Addr) {

@@ -86,7 +86,7 @@ func (h *Heap) announced(dealloc Method) Method {
 func (h *Heap) describe(s *runtrace.State) {
 	for _, a := range h.shown.blocks {
 		// Pages are for the chapter that owns them to describe.
-		if b, _ := h.blockAt(a); b.slab.blockSize < PageSize {
+		if b, _ := h.blockAt(a); b.slab.blockSize < PageSize && (h.shown.written[a] || b.label.Load() != nil) {
 			s.Set("Memory", h.Name(a), "%s", h.contents(b))
 		}
 	}
@@ -119,7 +119,15 @@ func (h *Heap) contents(b block) string {
 		}
 	}
 	if parts == nil {
-		return "allocated"
+		return "isa " + class.Name
 	}
 	return strings.Join(parts, ", ")
+}
+
+// nameHeld is nameValue for the word at a. In a trace, a variable's 0 is nil.
+func (h *Heap) nameHeld(a Addr, value uint64) string {
+	if b, _ := h.blockAt(a); h.shown != nil && value == 0 && a == b.start {
+		return "nil"
+	}
+	return h.nameValue(value)
 }

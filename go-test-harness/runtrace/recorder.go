@@ -122,6 +122,7 @@ func (r *Recorder) NewScene(namer func(address uint64) string) {
 func (r *Recorder) WatchOnce(key any, describe func(*State)) {
 	if !r.watched[key] {
 		r.watched[key], r.watchers = true, append(r.watchers, describe)
+		describe(r.state) // what it holds already is no change
 	}
 }
 

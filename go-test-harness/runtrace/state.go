@@ -87,12 +87,19 @@ func (s *State) Set(group, subject, format string, args ...any) {
 		s.facts[i] = fact
 		return
 	}
+	if s.index == nil {
+		s.index = map[[2]string]int{}
+	}
 	s.index[key], s.facts = len(s.facts), append(s.facts, fact)
 }
 
 // Mark says that a condition holds now. The step after which it first holds
 // gets the event begins, and the one that ends it gets ends. Either may be "".
-func (s *State) Mark(begins, ends string) { s.marks = append(s.marks, mark{begins, ends}) }
+func (s *State) Mark(begins, ends string) {
+	if m := (mark{begins, ends}); !slices.Contains(s.marks, m) {
+		s.marks = append(s.marks, m)
+	}
+}
 
 // List joins the last few of many names, for a value.
 func List(names []string) string {
@@ -109,7 +116,7 @@ func List(names []string) string {
 func (r *Recorder) look() *State {
 	r.looking = true
 	defer func() { r.looking = false }()
-	s := &State{index: map[[2]string]int{}}
+	s := new(State)
 	for _, describe := range r.watchers {
 		func() {
 			defer func() { _ = recover() }() // the structure may be the very thing that is broken
@@ -135,7 +142,7 @@ func (s *State) changesSince(before *State) (changes []string, beyondLocks bool)
 		if _, still := s.value(f); !still && f.Group == Locks {
 			add(f, "free")
 		} else if !still {
-			add(f, f.Value+" → gone")
+			add(f, "gone")
 		}
 	}
 	for _, f := range s.facts {

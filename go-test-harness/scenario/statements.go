@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -15,6 +16,9 @@ func (p *play) block(body []*statement, round int64) {
 	for _, s := range body {
 		p.at = position{statement: s, line: s.line, round: round}
 		p.spend(1)
+		if runtrace.Recording() {
+			runtrace.Note("script, line %d: %s", s.line, p.script.Statement(s.line))
+		}
 		p.execute(s)
 	}
 	p.at = outer

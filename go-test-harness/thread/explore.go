@@ -17,7 +17,8 @@ const (
 type Result struct {
 	// Schedules is how many different orders were run.
 	Schedules int
-	// Complete reports that every order within the bound was run.
+	// Complete reports that every order within the bound was run. If there were
+	// too many, it is of a second search, in which a thread gives way every few steps.
 	Complete bool
 	// Failure is the shortest failing schedule found, or nil.
 	Failure *Failure
@@ -40,15 +41,19 @@ func ExploreUpTo(preemptions int, program func(main *Thread)) Result {
 	return unlessStuck(func(d *stuckDetector) Result {
 		var result Result
 		// Low bounds go first, since their failures are the easiest to read.
-		for bound := 0; bound <= preemptions && result.Failure == nil; bound++ {
-			result = search(program, bound, d)
+		for bound, turn := 0, longTurn; bound <= preemptions && result.Failure == nil; bound++ {
+			result = search(program, bound, turn, d)
+			if result.Failure == nil && !result.Complete && turn == longTurn {
+				turn = shortTurn
+				result = search(program, bound, turn, d)
+			}
 		}
 		return result
 	})
 }
 
 // search tries the schedules with at most bound preemptions, depth first.
-func search(program func(*Thread), bound int, d *stuckDetector) Result {
+func search(program func(*Thread), bound, turn int, d *stuckDetector) Result {
 	var (
 		result   Result
 		shortest *run
@@ -56,7 +61,7 @@ func search(program func(*Thread), bound int, d *stuckDetector) Result {
 		steps    int
 	)
 	for limit := maxSchedules; result.Schedules < limit && steps < maxStepsInAll && !result.Complete; {
-		r := &run{path: path, preemptionsLeft: bound, detector: d}
+		r := &run{path: path, preemptionsLeft: bound, turn: turn, detector: d}
 		r.execute(program)
 		result.Schedules, steps = result.Schedules+1, steps+r.steps
 		if r.failure != nil && shortest == nil {
@@ -73,13 +78,13 @@ func search(program func(*Thread), bound int, d *stuckDetector) Result {
 	}
 	if shortest != nil {
 		// Finding each step's line is slow, so only this replay does it.
-		replay := &run{path: shortest.path, preemptionsLeft: bound, detector: d, recording: true}
+		replay := &run{path: shortest.path, preemptionsLeft: bound, turn: turn, detector: d, recording: true}
 		replay.execute(program)
 		if replay.failure == nil {
 			replay = shortest
 		}
 		result.Failure = replay.report()
-		result.Failure.Order = orderOf(bound, shortest.path[:shortest.depth])
+		result.Failure.Order = orderOf(bound, turn, shortest.path[:shortest.depth])
 	}
 	return result
 }

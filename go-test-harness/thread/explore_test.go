@@ -292,3 +292,29 @@ func TestAMapsUsesAreSteps(t *testing.T) {
 		}
 	}, "get(dog) = none", "set(dog, 1)")
 }
+
+func TestALockThatChangesItsWordAndNeverYieldsIsSearchedToTheEnd(t *testing.T) {
+	mustPass(t, counting(2, func() locker {
+		var word thread.Word
+		return locker{func(t *thread.Thread) {
+			for word.Add(t, 1) != 1 {
+			}
+		}, func(t *thread.Thread) { word.Store(t, 0) }}
+	}))
+}
+
+func TestAFailuresOrderReplaysIt(t *testing.T) {
+	program := counting(3, noLock)
+	found := mustFail(t, program)
+	if again, err := thread.Replay(found.Order, program); err != nil || again == nil || again.Error() != found.Error() {
+		t.Errorf("order %q gives %v, %v; want\n%v", found.Order, again, err, found)
+	}
+	if again, err := thread.Replay("", program); again != nil || err != nil {
+		t.Errorf("with no preemption: %v, %v; want a pass", again, err)
+	}
+	for _, order := range []string{"x", "1-0!1", "-1"} {
+		if _, err := thread.Replay(order, program); err == nil {
+			t.Errorf("%q was taken for a schedule", order)
+		}
+	}
+}

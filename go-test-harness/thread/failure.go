@@ -49,7 +49,14 @@ func (f *Failure) Schedule() string {
 	}
 	for i, step := range f.Steps {
 		cells[i] = strings.TrimSpace(step.Site + "  " + step.Action)
+		if step.Site == "" {
+			cells[i] = "  " + cells[i]
+		}
 		widths[step.Thread] = max(widths[step.Thread], utf8.RuneCountInString(cells[i])+gap)
+	}
+	// A row has one cell, so a long one may run on under the next column.
+	for i := range widths {
+		widths[i] = min(widths[i], max(84/len(widths), len("thread "+f.Threads[i])+gap))
 	}
 	header, indents := "    ", []int{}
 	for i, name := range f.Threads {

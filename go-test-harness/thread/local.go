@@ -29,16 +29,11 @@ func (l *Local[T]) get(t *Thread, find func(*Local[T], *Thread)) *T {
 }
 
 func (l *Local[T]) find(t *Thread) {
-	l.makeRecent(t)
-	if t.guardID != t.id { // a trace wants to hear of every use
-		t.Touch()
-		t.recent.key = nil
-	}
-}
-
-func (l *Local[T]) makeRecent(t *Thread) {
 	for _, t.recent = range t.locals {
 		if t.recent.key == &l.key {
+			if t.guardID != t.id {
+				t.touchLocal()
+			}
 			return
 		}
 	}
@@ -48,6 +43,15 @@ func (l *Local[T]) makeRecent(t *Thread) {
 	}
 	t.recent = local{&l.key, value}
 	t.locals = append(t.locals, t.recent)
+	if t.guardID != t.id {
+		t.touchLocal()
+	}
+}
+
+// touchLocal is for a recorded thread, whose every Get must take the slow path.
+func (t *Thread) touchLocal() {
+	t.Touch()
+	t.recent.key = nil
 }
 
 // Forget drops t's copy, so that the next Get makes a new one.

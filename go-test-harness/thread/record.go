@@ -24,11 +24,15 @@ func Alone(body func(main *Thread)) *Panic {
 // of "" no thread is ever preempted. If the program has changed, the order is
 // followed as far as it fits.
 func Replay(order string, program func(main *Thread)) (*Failure, error) {
-	r := &run{recording: true, recorder: runtrace.Current()}
+	r := &run{turn: longTurn, recording: true, recorder: runtrace.Current()}
 	if order != "" {
 		bound, choices, _ := strings.Cut(order, "-")
+		bound, short := strings.CutSuffix(bound, "s")
+		if short {
+			r.turn = shortTurn
+		}
 		var err error
-		if r.preemptionsLeft, err = strconv.Atoi(bound); err != nil || r.preemptionsLeft < 0 || strings.Trim(choices, choiceDigits) != "" {
+		if r.preemptionsLeft, err = strconv.Atoi(bound); err != nil || r.preemptionsLeft < 0 || strings.TrimLeft(choices, choiceDigits) != "" {
 			return nil, fmt.Errorf("%q is not a schedule: copy one from a failure, such as 1-01", order)
 		}
 		for _, digit := range choices {
@@ -47,13 +51,18 @@ func Replay(order string, program func(main *Thread)) (*Failure, error) {
 
 const choiceDigits = "0123456789abcdefghijklmnopqrstuvwxyz"
 
-// orderOf spells a path. A run takes choice 0 once it is past the end of one.
-func orderOf(bound int, path []decision) string {
-	var choices []byte
-	for _, d := range path {
-		choices = append(choices, choiceDigits[min(d.taken, len(choiceDigits)-1)])
+// orderOf spells the bound, an s for short turns, and the path. A run takes
+// choice 0 once it is past the end of its path.
+func orderOf(bound, turn int, path []decision) string {
+	order := strconv.AppendInt(nil, int64(bound), 10)
+	if turn == shortTurn {
+		order = append(order, 's')
 	}
-	return strings.TrimRight(fmt.Sprintf("%d-%s", bound, strings.TrimRight(string(choices), "0")), "-")
+	order = append(order, '-')
+	for _, d := range path {
+		order = append(order, choiceDigits[min(d.taken, len(choiceDigits)-1)])
+	}
+	return strings.TrimSuffix(strings.TrimRight(string(order), "0"), "-")
 }
 
 // Touch tells a trace that t is about to use memory whose changes make no steps.
@@ -83,9 +92,8 @@ func (r *run) recordedSteps() (steps []Step) {
 		if column < 0 || step.Aside {
 			continue
 		}
-		site := step.Where()
 		for _, line := range step.Said() {
-			steps, site = append(steps, Step{column, site, line}), ""
+			steps = append(steps, Step{column, step.Where(), line})
 		}
 	}
 	return steps

@@ -23,6 +23,7 @@ type run struct {
 	path            []decision // what to decide; it grows when the run goes past its end
 	depth           int
 	preemptionsLeft int
+	turn            int
 	detector        *stuckDetector
 
 	threads          []*Thread // all that were started, in order
@@ -145,7 +146,7 @@ func (r *run) parallel(parent *Thread, bodies []func(*Thread)) {
 
 func (r *run) start(body func(*Thread)) (t *Thread, stop func()) {
 	t = New(letter(len(r.threads)))
-	t.run, t.task = r, &task{column: len(r.threads)}
+	t.run, t.task = r, &task{column: len(r.threads), spin: spinDetector{turn: r.turn}}
 	r.threads = append(r.threads, t)
 	t.task.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.task.pause = pause

@@ -9,11 +9,16 @@ import (
 // ends loops that change something on every round.
 const longTurn, mostYields = 150, 4
 
+// Such a loop, if it never yields, can be preempted anywhere in a long turn, and
+// so has more schedules than can be run. The search then falls back on short turns.
+const shortTurn = 6
+
 // A spinDetector notices that a thread has come back to the same line to find
 // everything as it left it. Such a thread will do the same again, so it need
 // not run until another thread writes. Without this, a spin loop would give
 // the search endless schedules.
 type spinDetector struct {
+	turn     int // the most steps in a row
 	seen     []uint64
 	repeats  []repeat
 	yields   int
@@ -52,8 +57,8 @@ func (d *spinDetector) gaveWay(state uint64) bool {
 	return d.waiting(state) || d.isLong()
 }
 
-func (d *spinDetector) isLong() bool { return len(d.seen) >= longTurn || d.yields >= mostYields }
+func (d *spinDetector) isLong() bool { return len(d.seen) >= d.turn || d.yields >= mostYields }
 
 func (d *spinDetector) reset() {
-	*d = spinDetector{seen: d.seen[:0], repeats: d.repeats[:0]}
+	*d = spinDetector{turn: d.turn, seen: d.seen[:0], repeats: d.repeats[:0]}
 }

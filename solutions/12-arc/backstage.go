@@ -15,6 +15,7 @@ func (rt *Runtime) Park(t *thread.Thread, obj heap.Addr) {
 
 func (rt *Runtime) setUp(t *thread.Thread, s *threadState) {
 	s.rt, s.stack = rt, pages.NewStack(rt.heap, t, s)
+	s.showParkingInTrace(t)
 	t.AtExit(func() {
 		s.settle()
 		s.stack.Exit()

@@ -75,7 +75,9 @@ func checkScript(lines []string, player scenario.Player, features Features) {
 		return err == nil && found != ""
 	})
 	found, _ = difference(lines, player, features)
-	exercise.Failf("this script goes wrong:\n\n%s\n%s\nSave it in a file, and play that with --chapter %d.",
+	script, _ := scenario.Parse("script", []byte(strings.Join(lines, "\n")))
+	play := func() { _, _ = script.Trace(player) }
+	exercise.FailfIn(play, "this script goes wrong:\n\n%s\n%s\nSave it in a file, and play that with --chapter %d.",
 		indent(lines), found, player(heap.New()).Chapter)
 }
 
