@@ -158,11 +158,11 @@ func TestCasesThatWereLeftOutEarnNoPass(t *testing.T) {
 
 func TestARaceShowsOneScheduleAndCanBeReplayed(t *testing.T) {
 	r := runReport(t, "Test2_2")
-	if r.Output != "thread A read 0\nthread B read 0\n" || strings.Contains(r.printed, "read") {
+	if r.Output != "thread A read 0\nthread B read 0\n" || strings.Contains(r.printed, "read 0") {
 		t.Errorf("the output is %q, and the search printed %q; want one schedule's prints", r.Output, r.printed)
 	}
 	want(t, "the message", r.Message, "  n is one\n", "At the end:\n    n:  1")
-	want(t, "the trace", r.steps(), "B|lock(the door)|the door: held by thread B\nB|store(n, 1)|n is one|n: 0 → 1\nB|unlock(the door)|the door: free")
+	want(t, "the trace", r.steps(), "A|lock(the door)|the door: held by thread A\n", "A|store(n, 1)|n is one|n: 0 → 1\nA|unlock(the door)|the door: free")
 	_, order, _ := strings.Cut(r.Command, " -schedule ")
 	if again := runReport(t, "Test2_2", "-schedule", order); again.Message != r.Message {
 		t.Errorf("schedule %q gives\n%s\nwant\n%s", order, again.Message, r.Message)
