@@ -1,0 +1,43 @@
+package challenge
+
+import (
+	weak "github.com/letsbuild/letsbuild/chapters/07-zeroing-weak"
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
+
+// BreakLoad is a test of s.LoadWeakRetained, which the explorer runs in every
+// order. No schedule may fail on a sound runtime. Some schedule must fail if the
+// load takes no second look, gives up when the variable changes, or can retain a
+// dying object.
+//
+// Start threads with t.Parallel, as often as you need. A schedule fails by a
+// deadlock, a misuse of memory, or your call of exercise.Failf.
+func BreakLoad(t *thread.Thread, s Subject) {
+	// Challenge 7.A: replace the next line with your code.
+	panic(exercise.NotWritten("7.A"))
+}
+
+// BreakStore is the same kind of test for s.StoreWeakOrNil. Some schedule must
+// fail if the store takes no second look, takes no lock for an old value of nil,
+// or always locks the old object's stripe first.
+func BreakStore(t *thread.Thread, s Subject) {
+	// Challenge 7.B: replace the next line with your code.
+	panic(exercise.NotWritten("7.B"))
+}
+
+// Destroy ends the life of obj, after its last release. stripe is obj's, and no
+// lock is held. Each of obj's fields is a weak variable of refs, which its
+// dealloc may use but does not destroy.
+//
+// The class's Finalize runs once, and obj's memory goes back to h. Whatever the
+// dealloc and other threads do, no weak load revives obj, no weak variable is
+// left pointing at it, and the runtime never touches its memory again.
+func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe, obj heap.Addr) {
+	// Challenge 7.C: replace the next line with your code.
+	panic(exercise.NotWritten("7.C"))
+}
+
+// This line keeps the import in use after the last stub has gone.
+var _ = exercise.NotWritten("")

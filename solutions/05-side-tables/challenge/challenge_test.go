@@ -1,0 +1,76 @@
+package challenge_test
+
+import (
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/contract"
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	sidetable "github.com/letsbuild/letsbuild/solutions/05-side-tables"
+	challenge "github.com/letsbuild/letsbuild/solutions/05-side-tables/challenge"
+)
+
+// A world has one stripe, whose objects die through the challenge's Destroy.
+type world struct {
+	*contract.Cast
+	table sidetable.SideTable
+}
+
+func newWorld() *world {
+	h := heap.New()
+	w := &world{Cast: contract.NewCast(h, h.NewObject)}
+	w.table.SetUp(0)
+	return w
+}
+
+func (w *world) destroy(t *thread.Thread, obj heap.Addr) { challenge.Destroy(t, w.Heap, &w.table, obj) }
+func (w *world) release(t *thread.Thread, obj heap.Addr) { w.table.Release(t, obj, w.destroy) }
+
+func Test5_A_Destroy(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("the class has its last word, and then the memory is freed", func(t *thread.Thread) {
+		w, destructs := newWorld(), 0
+		w.destroy(t, w.NewOf(t, "dog", heap.Class{Destruct: func(t *thread.Thread, dog heap.Addr) {
+			w.Heap.ClassOf(t, dog) // a fault, if the memory has gone
+			destructs++
+		}}))
+		w.WantDeaths("after Destroy", "dog")
+		exercise.Equal(destructs, 1, "the number of runs of the class's Destruct, which Finalize calls,")
+		exercise.Equal(w.table.HeldBy(t), false, "after Destroy, whether the stripe is locked")
+		exercise.NoError(w.Heap.Leaks())
+	})
+	ex.Advised("a dealloc may release another object of its stripe", "A dealloc is someone else's code, and may want any lock.", func(t *thread.Thread) {
+		w := newWorld()
+		bone := w.New(t, "bone")
+		w.release(t, w.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) { w.release(t, bone) }}))
+		w.WantDeaths("after the dog's last release", "dog", "bone")
+	})
+	ex.Advised("a dealloc may retain and release its own object", "With no entry, a dying object looks like a new one. When does the dog stop needing its word?", func(t *thread.Thread) {
+		w := newWorld()
+		w.release(t, w.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, dog heap.Addr) {
+			w.table.Retain(t, dog)
+			exercise.Equal(w.table.Peek(t, dog), sidetable.RCOne|sidetable.Deallocating, "after its dealloc retains it, the dog's word")
+			w.release(t, dog)
+		}}))
+	})
+	ex.Advised("the next object at the address inherits nothing", "The table knows objects only by their addresses.", func(t *thread.Thread) {
+		w := newWorld()
+		dog := w.NewOf(t, "dog", heap.Class{Dealloc: w.table.Retain})
+		w.release(t, dog)
+		exercise.Equal(w.table.Peek(t, dog), 0, "once the dog is freed, the word for its address")
+	})
+	ex.Race("nor does one that another thread makes meanwhile",
+		"The cat was born at the dog's address. From which step on could that happen, and what did thread A still have to do?", func(t *thread.Thread) {
+			w := newWorld()
+			dog := w.New(t, "dog")
+			var cat heap.Addr
+			t.Parallel(func(t *thread.Thread) { w.release(t, dog) }, func(t *thread.Thread) {
+				w.table.Peek(t, heap.Nil) // an Alloc is no step, so this lets the explorer delay it
+				cat = w.New(t, "cat")
+				w.table.Retain(t, cat)
+				exercise.Equal(w.table.Peek(t, cat), sidetable.RCOne, "after one retain, the newborn cat's word")
+			})
+			exercise.Equal(w.table.Peek(t, cat), sidetable.RCOne, "once both threads have finished, the cat's word")
+		})
+}

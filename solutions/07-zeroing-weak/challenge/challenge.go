@@ -1,0 +1,91 @@
+package challenge
+
+import (
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	weak "github.com/letsbuild/letsbuild/solutions/07-zeroing-weak"
+)
+
+// BreakLoad is a test of s.LoadWeakRetained, which the explorer runs in every
+// order. No schedule may fail on a sound runtime. Some schedule must fail if the
+// load takes no second look, gives up when the variable changes, or can retain a
+// dying object.
+//
+// Start threads with t.Parallel, as often as you need. A schedule fails by a
+// deadlock, a misuse of memory, or your call of exercise.Failf.
+//
+//letsbuild:exercise break-load
+func BreakLoad(t *thread.Thread, s Subject) {
+	dog, cat, w := s.New(t, "dog"), s.New(t, "cat"), s.NewVariable(t, "w")
+	s.StoreWeakOrNil(t, w, dog)
+
+	// w leaves the dog before the dog dies, so it always has a living object.
+	t.Parallel(func(t *thread.Thread) {
+		s.StoreWeakOrNil(t, w, cat)
+		s.Release(t, dog)
+	}, func(t *thread.Thread) {
+		got := s.LoadWeakRetained(t, w)
+		if got == heap.Nil {
+			exercise.Failf("the load gave nil, which w never held")
+		}
+		s.Release(t, got)
+	})
+
+	// Now the object dies with w still pointing at it. Nil is a fair result.
+	var got heap.Addr
+	t.Parallel(
+		func(t *thread.Thread) { s.Release(t, cat) },
+		func(t *thread.Thread) { got = s.LoadWeakRetained(t, w) })
+	if got != heap.Nil && s.HasDied(got) {
+		exercise.Failf("the cat has died, though the load made us an owner")
+	}
+}
+
+// BreakStore is the same kind of test for s.StoreWeakOrNil. Some schedule must
+// fail if the store takes no second look, takes no lock for an old value of nil,
+// or always locks the old object's stripe first.
+//
+//letsbuild:exercise break-store
+func BreakStore(t *thread.Thread, s Subject) {
+	dog, cat := s.New(t, "dog"), s.New(t, "cat")
+	storing := func(variable, obj heap.Addr) func(*thread.Thread) {
+		return func(t *thread.Thread) { s.StoreWeakOrNil(t, variable, obj) }
+	}
+
+	// Each thread's old stripe is the other's new one.
+	a, b := s.NewVariable(t, "a"), s.NewVariable(t, "b")
+	s.StoreWeakOrNil(t, a, dog)
+	s.StoreWeakOrNil(t, b, cat)
+	t.Parallel(storing(a, cat), storing(b, dog))
+
+	// If both stores think that they replace nil, both objects list w. Destroying
+	// w takes it off one list, and the other object's death reads the freed word.
+	w := s.NewVariable(t, "w")
+	t.Parallel(storing(w, dog), storing(w, cat))
+	s.FreeVariable(t, w)
+	s.Release(t, dog)
+	s.Release(t, cat)
+}
+
+// Destroy ends the life of obj, after its last release. stripe is obj's, and no
+// lock is held. Each of obj's fields is a weak variable of refs, which its
+// dealloc may use but does not destroy.
+//
+// The class's Finalize runs once, and obj's memory goes back to h. Whatever the
+// dealloc and other threads do, no weak load revives obj, no weak variable is
+// left pointing at it, and the runtime never touches its memory again.
+//
+//letsbuild:exercise weak-destroy
+func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe, obj heap.Addr) {
+	// The dealloc needs its fields, and the dying flag, which the clearing erases.
+	class := h.ClassOf(t, obj)
+	class.Finalize(t, obj)
+	// Other objects' entries list these fields.
+	for i := range class.Fields {
+		refs.DestroyWeak(t, heap.Field(obj, i))
+	}
+	// Until this returns, a load on another thread may be looking at obj.
+	stripe.ClearDeallocating(t, h, obj)
+	h.Free(t, obj)
+}

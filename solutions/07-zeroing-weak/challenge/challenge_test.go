@@ -1,0 +1,134 @@
+package challenge_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/contract"
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	weak "github.com/letsbuild/letsbuild/solutions/07-zeroing-weak"
+	challenge "github.com/letsbuild/letsbuild/solutions/07-zeroing-weak/challenge"
+)
+
+// sound is the chapter's own runtime, as a challenge.Subject.
+type sound struct {
+	*weak.Runtime
+	*contract.Cast
+}
+
+func newSound(t *thread.Thread) *sound {
+	h := heap.New()
+	h.Quarantine()
+	h.Alloc(t, heap.WordSize) // takes the address that has nil's stripe
+	rt := weak.NewRuntime(h, 8)
+	return &sound{Runtime: rt, Cast: contract.NewCast(h, rt.New)}
+}
+
+func (s *sound) New(t *thread.Thread, name string) heap.Addr { return s.Cast.New(t, name) }
+
+func (s *sound) HasDied(obj heap.Addr) bool { return slices.Contains(s.Deaths(), s.Heap.Name(obj)) }
+
+// NewVariable asks for more than an object's size, so that the objects stay
+// next to one another, in successive stripes.
+func (s *sound) NewVariable(t *thread.Thread, name string) heap.Addr {
+	return s.Heap.Label(s.Heap.Alloc(t, 8*heap.WordSize), name)
+}
+
+func (s *sound) FreeVariable(t *thread.Thread, variable heap.Addr) {
+	s.DestroyWeak(t, variable)
+	s.Heap.Free(t, variable)
+}
+
+const unfair = "This runtime is sound. Either your test asks for more than a weak variable promises, or it misuses an object itself."
+
+func Test7_A_BreakLoad(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Race("your test passes on a sound runtime", unfair, func(t *thread.Thread) { challenge.BreakLoad(t, newSound(t)) })
+	ex.Exposes("it fails on a load that takes no second look",
+		"This load reads the variable, locks that object's stripe and tries to retain it. What could another thread do before the lock?",
+		func(t *thread.Thread) { challenge.BreakLoad(t, loadLooksOnce{newSound(t)}) })
+	ex.Exposes("it fails on a load that gives nil when its two looks differ",
+		"Nil never crashes, so you must object to it yourself. Arrange a race in which nil is the wrong answer on every schedule.",
+		func(t *thread.Thread) { challenge.BreakLoad(t, loadGivesUp{newSound(t)}) })
+	ex.Exposes("it fails on a load that retains a dying object",
+		"This load looks twice, but ignores Deallocating. The variable must still point at the object as it dies. What does owning an object promise?",
+		func(t *thread.Thread) { challenge.BreakLoad(t, loadIgnoresTheFlag{newSound(t)}) })
+}
+
+func Test7_B_BreakStore(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Race("your test passes on a sound runtime", unfair, func(t *thread.Thread) { challenge.BreakStore(t, newSound(t)) })
+	ex.Exposes("it fails on a store that takes no second look",
+		"This store can leave a variable listed under an object that it does not point at. No load can see that. When does the runtime next follow the list?",
+		func(t *thread.Thread) { challenge.BreakStore(t, storeLooksOnce{newSound(t)}) })
+	ex.Exposes("it fails on a store that takes no lock for an old value of nil",
+		"This store is sound unless the variable holds nil. Which two stores then have no lock in common?",
+		func(t *thread.Thread) { challenge.BreakStore(t, storeSkipsNil{newSound(t)}) })
+	ex.Exposes("it fails on a store that always locks the old object's stripe first",
+		"A deadlock needs two threads that want the same two stripes, in opposite orders. Stores to one variable both begin with the same stripe.",
+		func(t *thread.Thread) { challenge.BreakStore(t, storeLocksOldFirst{newSound(t)}) })
+}
+
+// destroy and release let an object die through the challenge's Destroy.
+func (s *sound) destroy(t *thread.Thread, obj heap.Addr) {
+	challenge.Destroy(t, s.Heap, s.Refs, s.Stripes.For(obj), obj)
+}
+
+func (s *sound) release(t *thread.Thread, obj heap.Addr) {
+	s.Stripes.For(obj).Release(t, obj, s.destroy)
+}
+
+func Test7_C_Destroy(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("the dealloc runs, and the memory is freed", func(t *thread.Thread) {
+		s := newSound(t)
+		dog := s.New(t, "dog")
+		s.destroy(t, dog)
+		s.WantDeaths("after Destroy", "dog")
+		exercise.Equal(s.Heap.IsLive(dog), false, "after Destroy, whether the dog's memory is still allocated")
+	})
+	ex.Case("variables that pointed at the object become nil", func(t *thread.Thread) {
+		s := newSound(t)
+		dog, w := s.New(t, "dog"), s.NewVariable(t, "w")
+		s.StoreWeak(t, w, dog)
+		s.release(t, dog)
+		exercise.Equal(s.Heap.Name(s.Heap.LoadRef(t, w)), "nil", "after the dog's death, w")
+	})
+	ex.Advised("a dealloc cannot make a weak variable to its own object", "A store is refused only while the count word says Deallocating. What removes that word?", func(t *thread.Thread) {
+		s := newSound(t)
+		w := s.NewVariable(t, "w")
+		s.release(t, s.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, dog heap.Addr) {
+			exercise.Equal(s.Heap.Name(s.StoreWeakOrNil(t, w, dog)), "nil", "the result of storing the dog during its dealloc")
+		}}))
+	})
+	ex.Advised("the object's own weak fields last through its dealloc, and no longer",
+		"The dealloc may use the fields. And Ann's entry lists them, so her death will read them unless they have been destroyed.", func(t *thread.Thread) {
+			s := newSound(t)
+			ann := s.New(t, "ann")
+			dog := s.NewOf(t, "dog", heap.Class{Fields: 3, Dealloc: func(t *thread.Thread, dog heap.Addr) {
+				human := s.LoadWeakRetained(t, heap.Field(dog, 0))
+				exercise.Equal(s.Heap.Name(human), "ann", "in the dog's dealloc, a load of its first field")
+				s.StoreWeak(t, heap.Field(dog, 2), human)
+				s.release(t, human)
+			}})
+			s.StoreWeak(t, heap.Field(dog, 0), ann)
+			s.StoreWeak(t, heap.Field(dog, 1), dog)
+			s.release(t, dog)
+			s.release(t, ann)
+			s.WantDeaths("after both releases", "dog", "ann")
+		})
+	ex.Race("a load on another thread never meets freed memory",
+		"A load that holds the lock, and finds the dog in the variable, trusts that the dog's memory is there.", func(t *thread.Thread) {
+			s := newSound(t)
+			dog, w := s.New(t, "dog"), s.NewVariable(t, "w")
+			s.StoreWeak(t, w, dog)
+			t.Parallel(func(t *thread.Thread) { s.release(t, dog) }, func(t *thread.Thread) {
+				if got := s.LoadWeakRetained(t, w); got != heap.Nil {
+					s.release(t, got)
+				}
+			})
+			s.WantDeaths("once both threads have finished", "dog")
+		})
+}
