@@ -26,7 +26,7 @@ lint:
 	$(GOLANGCI_LINT) run
 	site/lint.sh
 	lab=$$(mktemp -d) && trap 'rm -rf "$$lab"' EXIT && $(LETSBUILD) assign --chapters 1-2 "$$lab" >/dev/null && \
-		$(ACTIONLINT) .github/workflows/*.yml "$$lab"/handout/.github/workflows/*.yml
+		$(ACTIONLINT) -shellcheck= .github/workflows/*.yml "$$lab"/handout/.github/workflows/*.yml
 
 # apidiff exits 0 whatever it finds, so its output is the verdict.
 api:

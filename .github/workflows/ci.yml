@@ -36,6 +36,8 @@ jobs:
       run:
         shell: bash
     steps:
+      # The tests' own fixtures have Unix line ends; they make CRLF ones as needed.
+      - run: git config --global core.autocrlf false
       - uses: actions/checkout@v7
       - uses: actions/setup-go@v7
         with:
