@@ -12,8 +12,9 @@ import (
 )
 
 // ZombieClass describes the class that class's objects have after death. Its
-// name is "_NSZombie_" and then class's. Whatever the runtime may ask about such
-// an object's count, the answer is a panic with a ZombieError.
+// name is "_NSZombie_" and then class's. Whatever the runtime can ask a class
+// about counting or weak references, this one answers by panicking with a
+// ZombieError.
 //
 //letsbuild:exercise zombies
 func ZombieClass(class *heap.Class) heap.Class {
