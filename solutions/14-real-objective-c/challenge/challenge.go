@@ -23,18 +23,19 @@ func Provoke(t *thread.Thread, b *Build) {
 	// An argument whose only owner is the variable that the callee overwrites.
 	b.Replace(t, adopt())
 
-	// A caller that counts by hand may borrow a result until the pop. One compiled
-	// with ARC would retain it, and hide the mistake.
-	adopt()
+	// The favourite is now the cat. A caller that counts by hand may borrow it
+	// until the pop. One compiled with ARC would retain it, and hide the mistake.
 	borrowed := b.GetFavourite(t)
 	abandon(t)
 	b.Use(t, borrowed)
 
-	// A death after the weak variable's frame has gone, and one while it is in use.
+	// A death after the weak variable's frame has gone, as a second dog replaces
+	// the first.
 	adopt()
 	b.Glance(t)
-	abandon(t)
 	adopt()
+
+	// A death while the loaded object is in use.
 	b.DuringUse = abandon
 	b.Glance(t)
 
