@@ -27,22 +27,23 @@ func nothing(*thread.Thread, heap.Addr) {}
 
 func Test9_1_IsaBits(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("a new isa has its class, the magic and a count of 1", func(*thread.Thread) {
-		h := heap.New()
-		for _, c := range []struct {
-			about string
-			class heap.Class
-			bits  inline.Isa
-		}{
-			{"a plain class", heap.Class{Fields: 1}, 0x011d_8000_0000_0001},
-			{"a class with a Destruct method", heap.Class{Destruct: nothing}, 0x011d_8000_0000_0005},
-			{"a RawIsa class", heap.Class{RawIsa: true}, 0},
-			{"a RawIsa class with a Destruct method", heap.Class{RawIsa: true, Destruct: nothing}, 0},
-		} {
-			class := h.Define(c.class)
-			wantIsa(inline.NewIsa(class), inline.Isa(class.Addr())|c.bits, "NewIsa(%s)", c.about)
-		}
-	})
+	ex.Advised("a new isa has its class, the magic and a count of 1",
+		"A non-pointer isa has NonPointer, Magic and its first owner, and says whether the class has a Destruct method. A raw one has none of those.", func(*thread.Thread) {
+			h := heap.New()
+			for _, c := range []struct {
+				about string
+				class heap.Class
+				bits  inline.Isa
+			}{
+				{"a plain class", heap.Class{Fields: 1}, 0x011d_8000_0000_0001},
+				{"a class with a Destruct method", heap.Class{Destruct: nothing}, 0x011d_8000_0000_0005},
+				{"a RawIsa class", heap.Class{RawIsa: true}, 0},
+				{"a RawIsa class with a Destruct method", heap.Class{RawIsa: true, Destruct: nothing}, 0},
+			} {
+				class := h.Define(c.class)
+				wantIsa(inline.NewIsa(class), inline.Isa(class.Addr())|c.bits, "NewIsa(%s)", c.about)
+			}
+		})
 	ex.Case("the count is read and replaced without touching the other bits", func(*thread.Thread) {
 		for _, rest := range []inline.Isa{plain, everything} {
 			for _, n := range []int{0, 1, 127, 128, 255} {
@@ -52,14 +53,15 @@ func Test9_1_IsaBits(test *testing.T) {
 			}
 		}
 	})
-	ex.Case("an object is dying when it has no count in either place", func(*thread.Thread) {
-		for _, isa := range []inline.Isa{plain, everything &^ inline.HasSidetableRC} {
-			exercise.Equal(isa.IsDying(), true, "IsDying of %s", describe(isa))
-		}
-		for _, isa := range []inline.Isa{plain | inline.RCOne, plain | 128*inline.RCOne, plain | inline.HasSidetableRC, raw} {
-			exercise.Equal(isa.IsDying(), false, "IsDying of %s", describe(isa))
-		}
-	})
+	ex.Advised("an object is dying when it has no count in either place",
+		"An inline count of 0 is only part of the count if the side table has more, and a raw isa has no count in it at all.", func(*thread.Thread) {
+			for _, isa := range []inline.Isa{plain, everything &^ inline.HasSidetableRC} {
+				exercise.Equal(isa.IsDying(), true, "IsDying of %s", describe(isa))
+			}
+			for _, isa := range []inline.Isa{plain | inline.RCOne, plain | 128*inline.RCOne, plain | inline.HasSidetableRC, raw} {
+				exercise.Equal(isa.IsDying(), false, "IsDying of %s", describe(isa))
+			}
+		})
 }
 
 func Test9_2_Retain(test *testing.T) {
@@ -72,17 +74,19 @@ func Test9_2_Retain(test *testing.T) {
 			r.want(t, "after a retain", s)
 		}
 	})
-	ex.Case("a dying object stays dying", func(t *thread.Thread) {
-		r := rigAt(t, state{})
-		r.retain(t)
-		r.want(t, "after a retain of a dying object", state{})
-	})
-	ex.Case("an object with a raw isa is counted in its stripe", func(t *thread.Thread) {
-		r := newRig(t, heap.Class{RawIsa: true})
-		r.retain(t)
-		wantIsa(r.Isa(t, r.dog), r.born, "after a retain, the raw isa")
-		r.wantCount(t, "after a retain of an object with a raw isa", 2)
-	})
+	ex.Advised("a dying object stays dying",
+		"A count of 0 is the only record that the object is dying. Add to it, and the next release starts a second death.", func(t *thread.Thread) {
+			r := rigAt(t, state{})
+			r.retain(t)
+			r.want(t, "after a retain of a dying object", state{})
+		})
+	ex.Advised("an object with a raw isa is counted in its stripe",
+		"Other code reads a raw isa as an address, so it has no bits to count in.", func(t *thread.Thread) {
+			r := newRig(t, heap.Class{RawIsa: true})
+			r.retain(t)
+			wantIsa(r.Isa(t, r.dog), r.born, "after a retain, the raw isa")
+			r.wantCount(t, "after a retain of an object with a raw isa", 2)
+		})
 	ex.Case("a full count is handed to retainSlowly", func(t *thread.Thread) {
 		r := rigAt(t, state{inline: inline.RCMax})
 		// What retainSlowly does, written or not, is for exercise 9.6 to judge.
@@ -134,14 +138,15 @@ func Test9_3_SetFlag(test *testing.T) {
 
 func Test9_4_FastDealloc(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("any one of the four flags rules out the fast path, and so does a raw isa", func(*thread.Thread) {
-		exercise.Equal(plain.CanFreeAtOnce(), true, "CanFreeAtOnce with no flag set")
-		exercise.Equal((plain | inline.WeaklyReferenced).CanFreeAtOnce(), false, "CanFreeAtOnce with WeaklyReferenced")
-		exercise.Equal((plain | inline.HasAssoc).CanFreeAtOnce(), false, "CanFreeAtOnce with HasAssoc")
-		exercise.Equal((plain | inline.HasCxxDtor).CanFreeAtOnce(), false, "CanFreeAtOnce with HasCxxDtor")
-		exercise.Equal((plain | inline.HasSidetableRC).CanFreeAtOnce(), false, "CanFreeAtOnce with HasSidetableRC")
-		exercise.Equal(raw.CanFreeAtOnce(), false, "CanFreeAtOnce of a raw isa")
-	})
+	ex.Advised("any one of the four flags rules out the fast path, and so does a raw isa",
+		"Each flag stands for a method to run or a table to leave. A raw isa has no flags, so their absence proves nothing.", func(*thread.Thread) {
+			exercise.Equal(plain.CanFreeAtOnce(), true, "CanFreeAtOnce with no flag set")
+			exercise.Equal((plain | inline.WeaklyReferenced).CanFreeAtOnce(), false, "CanFreeAtOnce with WeaklyReferenced")
+			exercise.Equal((plain | inline.HasAssoc).CanFreeAtOnce(), false, "CanFreeAtOnce with HasAssoc")
+			exercise.Equal((plain | inline.HasCxxDtor).CanFreeAtOnce(), false, "CanFreeAtOnce with HasCxxDtor")
+			exercise.Equal((plain | inline.HasSidetableRC).CanFreeAtOnce(), false, "CanFreeAtOnce with HasSidetableRC")
+			exercise.Equal(raw.CanFreeAtOnce(), false, "CanFreeAtOnce of a raw isa")
+		})
 	for _, c := range []struct {
 		sentence string
 		class    heap.Class
@@ -153,23 +158,24 @@ func Test9_4_FastDealloc(test *testing.T) {
 		{"an object with a raw isa is disposed of", heap.Class{RawIsa: true}, 0, "c.Dispose"},
 		{"a flag that the Dealloc method sets still counts", heap.Class{}, inline.HasAssoc, "c.Dispose"},
 	} {
-		ex.Case(c.sentence, func(t *thread.Thread) {
-			var r *rig
-			var calls []string
-			note := func(name string) heap.Method { return func(*thread.Thread, heap.Addr) { calls = append(calls, name) } }
-			c.class.Dealloc = func(t *thread.Thread, obj heap.Addr) {
-				note("class.Dealloc")(t, obj)
-				r.cast.Heap.Store(t, obj, uint64(r.Isa(t, obj)|c.gains))
-			}
-			if c.class.Destruct != nil {
-				c.class.Destruct = note("class.Destruct")
-			}
-			r = newRig(t, c.class)
-			r.Free, r.Dispose = note("c.Free"), note("c.Dispose")
-			r.cast.Heap.Store(t, r.dog, uint64(r.isaFor(state{})))
-			r.Dealloc(t, r.dog)
-			exercise.Sequence(calls, []string{"class.Dealloc", c.end}, "what Dealloc called")
-		})
+		ex.Advised(c.sentence,
+			"The class's Dealloc is a program's own code, and may change the isa. Destruct is for c.Dispose to run.", func(t *thread.Thread) {
+				var r *rig
+				var calls []string
+				note := func(name string) heap.Method { return func(*thread.Thread, heap.Addr) { calls = append(calls, name) } }
+				c.class.Dealloc = func(t *thread.Thread, obj heap.Addr) {
+					note("class.Dealloc")(t, obj)
+					r.cast.Heap.Store(t, obj, uint64(r.Isa(t, obj)|c.gains))
+				}
+				if c.class.Destruct != nil {
+					c.class.Destruct = note("class.Destruct")
+				}
+				r = newRig(t, c.class)
+				r.Free, r.Dispose = note("c.Free"), note("c.Dispose")
+				r.cast.Heap.Store(t, r.dog, uint64(r.isaFor(state{})))
+				r.Dealloc(t, r.dog)
+				exercise.Sequence(calls, []string{"class.Dealloc", c.end}, "what Dealloc called")
+			})
 	}
 }
 
@@ -197,15 +203,16 @@ func Test9_5_Release(test *testing.T) {
 		r.cast.WantDeaths("after a release of an object that was dying already")
 		r.want(t, "after a release of a dying object", state{})
 	})
-	ex.Case("an object with a raw isa is released by its stripe", func(t *thread.Thread) {
-		r := newRig(t, heap.Class{RawIsa: true})
-		r.retain(t)
-		r.release(t)
-		r.wantCount(t, "after a retain and a release of an object with a raw isa", 1)
-		r.release(t)
-		r.cast.WantDeaths("after its last release", "dog")
-		exercise.NoError(r.cast.Heap.Leaks())
-	})
+	ex.Advised("an object with a raw isa is released by its stripe",
+		"The stripe decides which release is the last. What it then calls must be the whole death, the class's Dealloc included.", func(t *thread.Thread) {
+			r := newRig(t, heap.Class{RawIsa: true})
+			r.retain(t)
+			r.release(t)
+			r.wantCount(t, "after a retain and a release of an object with a raw isa", 1)
+			r.release(t)
+			r.cast.WantDeaths("after its last release", "dog")
+			exercise.NoError(r.cast.Heap.Leaks())
+		})
 	contract.Threads(ex, inline.Player)
 	ex.Race("a release does not wipe out a flag", swapAdvice, func(t *thread.Thread) {
 		r := rigAt(t, state{inline: 2})
@@ -224,13 +231,14 @@ func Test9_6_Spill(test *testing.T) {
 		{state{255, 0, flag}, state{128, 128, flag}},
 		{state{255, 128, 0}, state{128, 256, 0}},
 	}
-	ex.Case("TryRetain adds one, and spills half of a full count", func(t *thread.Thread) {
-		for _, step := range steps {
-			r := rigAt(t, step.from)
-			exercise.Equal(r.tryRetain(t), true, "TryRetain of a living object")
-			r.want(t, "after TryRetain from "+r.isaFor(step.from).String(), step.to)
-		}
-	})
+	ex.Advised("TryRetain adds one, and spills half of a full count",
+		"After the 256th retain, 128 owners are inline, the isa says that there are more, and the side table has the other 128.", func(t *thread.Thread) {
+			for _, step := range steps {
+				r := rigAt(t, step.from)
+				exercise.Equal(r.tryRetain(t), true, "TryRetain of a living object")
+				r.want(t, "after TryRetain from "+r.isaFor(step.from).String(), step.to)
+			}
+		})
 	ex.Case("TryRetain refuses a dying object", func(t *thread.Thread) {
 		r := rigAt(t, state{flags: flag})
 		exercise.Equal(r.tryRetain(t), false, "TryRetain of a dying object")
@@ -288,11 +296,12 @@ func Test9_6_Spill(test *testing.T) {
 
 func Test9_7_Borrow(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("a release at 0 borrows 128, and spends one", func(t *thread.Thread) {
-		r := rigAt(t, state{side: 256, flags: inline.HasAssoc})
-		r.release(t)
-		r.want(t, "after a release from 0 inline and 256 in the side table", state{127, 128, inline.HasAssoc})
-	})
+	ex.Advised("a release at 0 borrows 128, and spends one",
+		"The release that caused the borrow is part of it. Only a holder of the stripe's lock may touch the side table.", func(t *thread.Thread) {
+			r := rigAt(t, state{side: 256, flags: inline.HasAssoc})
+			r.release(t)
+			r.want(t, "after a release from 0 inline and 256 in the side table", state{127, 128, inline.HasAssoc})
+		})
 	ex.Case("the last loan clears the flag and erases the entry", func(t *thread.Thread) {
 		r := rigAt(t, state{side: 128})
 		r.release(t)

@@ -74,6 +74,7 @@ func NewCounts(h *heap.Heap, stripes weak.Stripes) *Counts {
 // NewCountsWithHooks is NewCounts for a runtime that has more to do at a death.
 func NewCountsWithHooks(h *heap.Heap, stripes weak.Stripes, hooks DeathHooks) *Counts {
 	h.DescribeIsa(func(isa uint64) string { return Isa(isa).String() })
+	showDeathsInTrace(h)
 	c := &Counts{Dispose: hooks.Dispose, Free: hooks.Free, heap: h, stripes: stripes}
 	if c.Free == nil {
 		c.Free = h.Free

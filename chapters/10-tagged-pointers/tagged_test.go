@@ -80,14 +80,15 @@ func Test10_2_Immortal(test *testing.T) {
 		wantUnfollowed("Autorelease", func() { exercise.Equal(rt.Autorelease(t, seven), seven, "the result of Autorelease(a tagged pointer)") })
 		exercise.Equal(heap.Addr(rt.Pools.Of(t).Hot()), heap.Nil, "after autoreleasing only a tagged pointer, the thread's hot page")
 	})
-	ex.Case("a dying object never goes into a pool", func(t *thread.Thread) {
-		rt, cast := start()
-		rt.Release(t, cast.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, dog heap.Addr) {
-			exercise.Equal(rt.Autorelease(t, dog), dog, "the result of Autorelease(a dying object)")
-		}}))
-		cast.WantDeaths("after dog's last release", "dog")
-		exercise.Equal(heap.Addr(rt.Pools.Of(t).Hot()), heap.Nil, "after autoreleasing only a dying object, the thread's hot page")
-	})
+	ex.Advised("a dying object never goes into a pool",
+		"It will have been freed before the pop, and the pool's entry would dangle.", func(t *thread.Thread) {
+			rt, cast := start()
+			rt.Release(t, cast.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, dog heap.Addr) {
+				exercise.Equal(rt.Autorelease(t, dog), dog, "the result of Autorelease(a dying object)")
+			}}))
+			cast.WantDeaths("after dog's last release", "dog")
+			exercise.Equal(heap.Addr(rt.Pools.Of(t).Hot()), heap.Nil, "after autoreleasing only a dying object, the thread's hot page")
+		})
 	ex.Advised("an object with an inline count of 0, and more in the side table, goes into the pool", "The isa's IsDying knows the difference.", func(t *thread.Thread) {
 		rt, cast := start()
 		dog := cast.New(t, "dog")
@@ -130,11 +131,12 @@ func samples() []sample {
 
 func Test10_3_Pack(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("the marker, the tags and the payload each go in their place", func(*thread.Thread) {
-		for _, s := range samples() {
-			exercise.Equal(hex(tagged.Pack(s.tag, s.payload)), s.bits, "Pack(%d, %#x)", s.tag, s.payload)
-		}
-	})
+	ex.Advised("the marker, the tags and the payload each go in their place",
+		"With an extended tag, the basic tag's place holds Extended, and the next eight bits count from FirstExtended.", func(*thread.Thread) {
+			for _, s := range samples() {
+				exercise.Equal(hex(tagged.Pack(s.tag, s.payload)), s.bits, "Pack(%d, %#x)", s.tag, s.payload)
+			}
+		})
 	ex.Case("a payload that is too big loses its high bits", func(*thread.Thread) {
 		exercise.Equal(hex(tagged.Pack(0, 0xf<<60|1)), 0x11, "Pack(0, 0xf000000000000001)")
 		exercise.Equal(hex(tagged.Pack(8, 0xfff<<52|1)), 0x100f, "Pack(8, 0xfff0000000000001)")
@@ -143,14 +145,15 @@ func Test10_3_Pack(test *testing.T) {
 
 func Test10_4_Unpack(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("the tag comes back, and the payload both ways", func(*thread.Thread) {
-		for _, s := range samples() {
-			tag, payload, signed := tagged.Unpack(uint64(s.bits))
-			exercise.Equal(tag, s.tag, "the tag from Unpack(%v)", s.bits)
-			exercise.Equal(hex(payload), hex(s.payload), "the payload from Unpack(%v)", s.bits)
-			exercise.Equal(signed, s.signed, "the signed payload from Unpack(%v)", s.bits)
-		}
-	})
+	ex.Advised("the tag comes back, and the payload both ways",
+		"Where the payload starts depends on the basic tag. Go's >> brings in zeros for a uint64, and copies of the top bit for an int64.", func(*thread.Thread) {
+			for _, s := range samples() {
+				tag, payload, signed := tagged.Unpack(uint64(s.bits))
+				exercise.Equal(tag, s.tag, "the tag from Unpack(%v)", s.bits)
+				exercise.Equal(hex(payload), hex(s.payload), "the payload from Unpack(%v)", s.bits)
+				exercise.Equal(signed, s.signed, "the signed payload from Unpack(%v)", s.bits)
+			}
+		})
 	ex.Case("it undoes Pack, for every tag", func(*thread.Thread) {
 		random := rand.New(rand.NewPCG(10, 4))
 		for want := range allTags {
@@ -165,17 +168,18 @@ func Test10_4_Unpack(test *testing.T) {
 func Test10_5_Obfuscate(test *testing.T) {
 	ex := exercise.Begin(test)
 	secrets := []uint64{0, 0xfe, 0xff, math.MaxUint64, tagged.DefaultSecret}
-	ex.Case("the secret flips any bit but the marker", func(*thread.Thread) {
-		for _, random := range secrets {
-			for _, s := range samples() {
-				ref := tagged.NewCodec(random).Encode(s.tag, s.payload)
-				if !tagged.IsTagged(ref) {
-					exercise.Failf("NewCodec(%#x).Encode(%d, %#x) is %v, which has lost its marker and looks like an address", random, s.tag, s.payload, ref)
+	ex.Advised("the secret flips any bit but the marker",
+		"Obfuscation covers the tag as well as the payload. The marker must be readable without the secret.", func(*thread.Thread) {
+			for _, random := range secrets {
+				for _, s := range samples() {
+					ref := tagged.NewCodec(random).Encode(s.tag, s.payload)
+					if !tagged.IsTagged(ref) {
+						exercise.Failf("NewCodec(%#x).Encode(%d, %#x) is %v, which has lost its marker and looks like an address", random, s.tag, s.payload, ref)
+					}
+					exercise.Equal(hex(ref), s.bits^hex(random)|tagged.Marker, "NewCodec(%#x).Encode(%d, %#x)", random, s.tag, s.payload)
 				}
-				exercise.Equal(hex(ref), s.bits^hex(random)|tagged.Marker, "NewCodec(%#x).Encode(%d, %#x)", random, s.tag, s.payload)
 			}
-		}
-	})
+		})
 	ex.Case("Decode undoes Encode", func(*thread.Thread) {
 		for _, random := range secrets {
 			for _, s := range samples() {
@@ -203,16 +207,17 @@ func Test10_6_TagClasses(test *testing.T) {
 		exercise.Equal(nameOf(rt.ClassOf(t, cast.NewOf(t, "rex", heap.Class{Name: "Dog"}))), "Dog", "the class of an object")
 		exercise.Equal(nameOf(rt.ClassOf(t, heap.Nil)), "nil", "the class of nil")
 	})
-	ex.Case("a tagged pointer's class is its tag's, once the tag has one", func(t *thread.Thread) {
-		rt, cast := start()
-		exercise.Equal(nameOf(rt.ClassOf(t, rt.Codec.Encode(tagged.NumberTag, 7))), "Number", "the class of a tagged pointer with NumberTag")
-		for _, tag := range []tagged.Tag{0, tagged.DateTag, tagged.FirstExtended, tagged.LastExtended} {
-			ref, name := rt.Codec.Encode(tag, 7), fmt.Sprint("Class", tag)
-			exercise.Equal(nameOf(rt.ClassOf(t, ref)), "nil", "before tag %d is registered, its pointers' class", tag)
-			exercise.NoError(rt.RegisterTag(tag, cast.Heap.Define(heap.Class{Name: name})))
-			exercise.Equal(nameOf(rt.ClassOf(t, ref)), name, "the class of a tagged pointer with tag %d", tag)
-		}
-	})
+	ex.Advised("a tagged pointer's class is its tag's, once the tag has one",
+		"A pointer that the program holds is obfuscated, and so is the tag in it.", func(t *thread.Thread) {
+			rt, cast := start()
+			exercise.Equal(nameOf(rt.ClassOf(t, rt.Codec.Encode(tagged.NumberTag, 7))), "Number", "the class of a tagged pointer with NumberTag")
+			for _, tag := range []tagged.Tag{0, tagged.DateTag, tagged.FirstExtended, tagged.LastExtended} {
+				ref, name := rt.Codec.Encode(tag, 7), fmt.Sprint("Class", tag)
+				exercise.Equal(nameOf(rt.ClassOf(t, ref)), "nil", "before tag %d is registered, its pointers' class", tag)
+				exercise.NoError(rt.RegisterTag(tag, cast.Heap.Define(heap.Class{Name: name})))
+				exercise.Equal(nameOf(rt.ClassOf(t, ref)), name, "the class of a tagged pointer with tag %d", tag)
+			}
+		})
 }
 
 func Test10_7_Numbers(test *testing.T) {

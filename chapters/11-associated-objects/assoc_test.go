@@ -70,17 +70,18 @@ func Test11_1_Policies(test *testing.T) {
 		{assoc.CopyNonatomic, "copy", 1, []string{"copy"}},
 		{assoc.Copy, "copy", 1, []string{"copy"}},
 	} {
-		ex.Case("Relinquish undoes Acquire under "+policyNames()[c.policy], func(t *thread.Thread) {
-			w := start()
-			collar := w.newCopiable(t, "collar", func(*thread.Thread) {})
-			a := w.table.Acquire(t, collar, c.policy)
-			exercise.Equal(w.Heap.Name(a.Value), c.holds, "the association's value")
-			exercise.Equal(a.Policy, c.policy, "the association's policy")
-			exercise.Equal(w.rt.Count(t, collar), c.count, "after Acquire, the collar's count")
-			w.table.Relinquish(t, a)
-			w.WantDeaths("after Relinquish", c.deaths...)
-			exercise.Equal(w.rt.Count(t, collar), 1, "after Relinquish, the collar's count")
-		})
+		ex.Advised("Relinquish undoes Acquire under "+policyNames()[c.policy],
+			"The setter's part of a policy is a number, not a set of flags. A copy arrives with one owner, which is the association.", func(t *thread.Thread) {
+				w := start()
+				collar := w.newCopiable(t, "collar", func(*thread.Thread) {})
+				a := w.table.Acquire(t, collar, c.policy)
+				exercise.Equal(w.Heap.Name(a.Value), c.holds, "the association's value")
+				exercise.Equal(a.Policy, c.policy, "the association's policy")
+				exercise.Equal(w.rt.Count(t, collar), c.count, "after Acquire, the collar's count")
+				w.table.Relinquish(t, a)
+				w.WantDeaths("after Relinquish", c.deaths...)
+				exercise.Equal(w.rt.Count(t, collar), 1, "after Relinquish, the collar's count")
+			})
 		ex.Case("nil and tagged pointers are held as they are under "+policyNames()[c.policy], func(t *thread.Thread) {
 			w := start()
 			for _, value := range []heap.Addr{heap.Nil, w.rt.Codec.Encode(tagged.NumberTag, 7)} {
@@ -106,22 +107,24 @@ func Test11_2_Set(test *testing.T) {
 		exercise.Equal(w.stored(t, cat, collarKey), "ribbon", "the cat's value")
 		exercise.Equal(w.rt.Isa(t, dog)&inline.HasAssoc != 0, true, "HasAssoc in the dog's isa")
 	})
-	ex.Case("an old value is given up under its own policy, not the new one's", func(t *thread.Thread) {
-		w := start()
-		dog, lent := w.New(t, "dog"), w.New(t, "lent")
-		w.handOver(t, dog, collarKey, w.New(t, "owned"))
-		w.table.Set(t, dog, collarKey, lent, assoc.Assign)
-		w.WantDeaths("once an assigned value has replaced a retained one", "owned")
-		w.handOver(t, dog, collarKey, w.New(t, "another"))
-		w.WantDeaths("once a retained value has replaced the assigned one", "owned")
-	})
-	ex.Case("setting the value that is there already is harmless", func(t *thread.Thread) {
-		w := start()
-		dog, collar := w.New(t, "dog"), w.New(t, "collar")
-		w.handOver(t, dog, collarKey, collar)
-		w.table.Set(t, dog, collarKey, collar, assoc.Retain)
-		exercise.Equal(w.rt.Count(t, collar), 1, "owned only by the association, the collar's count")
-	})
+	ex.Advised("an old value is given up under its own policy, not the new one's",
+		"Whether a value is owned was settled when it was set, which is why its policy is stored with it.", func(t *thread.Thread) {
+			w := start()
+			dog, lent := w.New(t, "dog"), w.New(t, "lent")
+			w.handOver(t, dog, collarKey, w.New(t, "owned"))
+			w.table.Set(t, dog, collarKey, lent, assoc.Assign)
+			w.WantDeaths("once an assigned value has replaced a retained one", "owned")
+			w.handOver(t, dog, collarKey, w.New(t, "another"))
+			w.WantDeaths("once a retained value has replaced the assigned one", "owned")
+		})
+	ex.Advised("setting the value that is there already is harmless",
+		"As in chapter 1's setter, the old association may be the new value's only owner.", func(t *thread.Thread) {
+			w := start()
+			dog, collar := w.New(t, "dog"), w.New(t, "collar")
+			w.handOver(t, dog, collarKey, collar)
+			w.table.Set(t, dog, collarKey, collar, assoc.Retain)
+			exercise.Equal(w.rt.Count(t, collar), 1, "owned only by the association, the collar's count")
+		})
 	ex.Case("the same value can be set again under another policy", func(t *thread.Thread) {
 		w := start()
 		dog, collar := w.New(t, "dog"), w.New(t, "collar")
@@ -135,20 +138,21 @@ func Test11_2_Set(test *testing.T) {
 		w.table.Set(t, dog, tagKey, w.rt.NewNumber(t, 7), assoc.Retain)
 		exercise.Equal(w.rt.Isa(t, dog)&inline.HasAssoc != 0, true, "HasAssoc in the dog's isa")
 	})
-	ex.Case("nil removes a key, and an object's map goes with its last key", func(t *thread.Thread) {
-		w := start()
-		dog := w.New(t, "dog")
-		w.table.Set(t, dog, collarKey, heap.Nil, assoc.Retain)
-		exercise.Equal(w.table.Len(t), 0, "after setting only nil, the number of objects in the table")
-		exercise.Equal(w.rt.Isa(t, dog)&inline.HasAssoc != 0, false, "after setting only nil, HasAssoc in the dog's isa")
-		w.handOver(t, dog, collarKey, w.New(t, "collar"))
-		w.handOver(t, dog, tagKey, w.New(t, "tag"))
-		w.table.Set(t, dog, collarKey, heap.Nil, assoc.Assign)
-		w.WantDeaths("once one key is removed", "collar")
-		exercise.Equal(len(w.table.Of(t, dog)), 1, "once one of two keys is removed, the number of the dog's keys")
-		w.table.Set(t, dog, tagKey, heap.Nil, assoc.Assign)
-		exercise.Equal(w.table.Len(t), 0, "once both keys are removed, the number of objects in the table")
-	})
+	ex.Advised("nil removes a key, and an object's map goes with its last key",
+		"An object is in the table only while it has an association, and nil is not one.", func(t *thread.Thread) {
+			w := start()
+			dog := w.New(t, "dog")
+			w.table.Set(t, dog, collarKey, heap.Nil, assoc.Retain)
+			exercise.Equal(w.table.Len(t), 0, "after setting only nil, the number of objects in the table")
+			exercise.Equal(w.rt.Isa(t, dog)&inline.HasAssoc != 0, false, "after setting only nil, HasAssoc in the dog's isa")
+			w.handOver(t, dog, collarKey, w.New(t, "collar"))
+			w.handOver(t, dog, tagKey, w.New(t, "tag"))
+			w.table.Set(t, dog, collarKey, heap.Nil, assoc.Assign)
+			w.WantDeaths("once one key is removed", "collar")
+			exercise.Equal(len(w.table.Of(t, dog)), 1, "once one of two keys is removed, the number of the dog's keys")
+			w.table.Set(t, dog, tagKey, heap.Nil, assoc.Assign)
+			exercise.Equal(w.table.Len(t), 0, "once both keys are removed, the number of objects in the table")
+		})
 	ex.Case("a tagged pointer can have associations, though it has no isa", func(t *thread.Thread) {
 		w := start()
 		seven := w.rt.Codec.Encode(tagged.NumberTag, 7)
@@ -190,20 +194,21 @@ func Test11_3_Get(test *testing.T) {
 		exercise.Equal(w.table.Get(t, dog, tagKey), heap.Nil, "Get with another key")
 	})
 	for _, policy := range []assoc.Policy{assoc.Assign, assoc.RetainNonatomic, assoc.CopyNonatomic, assoc.Retain, assoc.Copy} {
-		ex.Case("the getter does what "+policyNames()[policy]+" says", func(t *thread.Thread) {
-			w := start()
-			dog := w.New(t, "dog")
-			w.table.Set(t, dog, collarKey, w.newCopiable(t, "collar", func(*thread.Thread) {}), policy)
-			value, extra := w.table.Of(t, dog)[collarKey].Value, 0
-			if policy == assoc.Retain || policy == assoc.Copy {
-				extra = 1
-			}
-			before, pool := w.rt.Count(t, value), w.rt.Pools.Of(t).Push()
-			exercise.Equal(w.table.Get(t, dog, collarKey), value, "the result of Get")
-			exercise.Equal(w.rt.Count(t, value), before+extra, "after Get, the value's count")
-			w.rt.Pools.Of(t).Pop(pool)
-			exercise.Equal(w.rt.Count(t, value), before, "after Get and the pop, the value's count")
-		})
+		ex.Advised("the getter does what "+policyNames()[policy]+" says",
+			"The caller releases nothing. Under an atomic policy its pool owns the value until the pop; under the others, no count changes.", func(t *thread.Thread) {
+				w := start()
+				dog := w.New(t, "dog")
+				w.table.Set(t, dog, collarKey, w.newCopiable(t, "collar", func(*thread.Thread) {}), policy)
+				value, extra := w.table.Of(t, dog)[collarKey].Value, 0
+				if policy == assoc.Retain || policy == assoc.Copy {
+					extra = 1
+				}
+				before, pool := w.rt.Count(t, value), w.rt.Pools.Of(t).Push()
+				exercise.Equal(w.table.Get(t, dog, collarKey), value, "the result of Get")
+				exercise.Equal(w.rt.Count(t, value), before+extra, "after Get, the value's count")
+				w.rt.Pools.Of(t).Pop(pool)
+				exercise.Equal(w.rt.Count(t, value), before, "after Get and the pop, the value's count")
+			})
 	}
 	ex.Advised("a value may be a tagged pointer", "tb.counts takes only real objects; tb.objects takes any reference.", func(t *thread.Thread) {
 		w := start()
@@ -280,29 +285,31 @@ func Test11_4_RemoveAll(test *testing.T) {
 func Test11_5_Dispose(test *testing.T) {
 	ex := exercise.Begin(test)
 	for _, kind := range []string{"non-pointer", "raw"} {
-		ex.Case("an object with a "+kind+" isa loses its fields, then its associations, then its weak variables", func(t *thread.Thread) {
-			w := start()
-			variable, field := w.Heap.Alloc(t, heap.WordSize), w.New(t, "field")
-			dog := w.NewOf(t, "dog", heap.Class{RawIsa: kind == "raw", Destruct: func(t *thread.Thread, _ heap.Addr) { w.rt.Release(t, field) }})
-			w.rt.InitWeak(t, variable, dog)
-			w.handOver(t, dog, collarKey, w.NewOf(t, "associated", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {
-				exercise.Equal(w.Heap.LoadRef(t, variable), dog, "while the associations go, the word in a weak variable")
-			}}))
-			w.rt.Release(t, dog)
-			w.WantDeaths("after the dog's last release", "dog", "field", "associated")
-			exercise.Equal(w.Heap.LoadRef(t, variable), heap.Nil, "at the end, the word in the weak variable")
-			w.Heap.Free(t, variable)
-			exercise.NoError(w.Heap.Leaks())
-		})
+		ex.Advised("an object with a "+kind+" isa loses its fields, then its associations, then its weak variables",
+			"The chapter's table gives the reason for each step's place. A raw isa has no HasAssoc, so it cannot prove that there are no associations.", func(t *thread.Thread) {
+				w := start()
+				variable, field := w.Heap.Alloc(t, heap.WordSize), w.New(t, "field")
+				dog := w.NewOf(t, "dog", heap.Class{RawIsa: kind == "raw", Destruct: func(t *thread.Thread, _ heap.Addr) { w.rt.Release(t, field) }})
+				w.rt.InitWeak(t, variable, dog)
+				w.handOver(t, dog, collarKey, w.NewOf(t, "associated", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {
+					exercise.Equal(w.Heap.LoadRef(t, variable), dog, "while the associations go, the word in a weak variable")
+				}}))
+				w.rt.Release(t, dog)
+				w.WantDeaths("after the dog's last release", "dog", "field", "associated")
+				exercise.Equal(w.Heap.LoadRef(t, variable), heap.Nil, "at the end, the word in the weak variable")
+				w.Heap.Free(t, variable)
+				exercise.NoError(w.Heap.Leaks())
+			})
 	}
-	ex.Case("an association made during Destruct goes too", func(t *thread.Thread) {
-		w := start()
-		dog := w.NewOf(t, "dog", heap.Class{Destruct: func(t *thread.Thread, dog heap.Addr) {
-			w.handOver(t, dog, collarKey, w.New(t, "late"))
-		}})
-		w.rt.Release(t, dog)
-		w.WantDeaths("after the death of a dog whose isa had no HasAssoc until Destruct ran", "dog", "late")
-	})
+	ex.Advised("an association made during Destruct goes too",
+		"Destruct runs other people's code, so an isa that was read before it may be out of date.", func(t *thread.Thread) {
+			w := start()
+			dog := w.NewOf(t, "dog", heap.Class{Destruct: func(t *thread.Thread, dog heap.Addr) {
+				w.handOver(t, dog, collarKey, w.New(t, "late"))
+			}})
+			w.rt.Release(t, dog)
+			w.WantDeaths("after the death of a dog whose isa had no HasAssoc until Destruct ran", "dog", "late")
+		})
 	ex.Case("an object whose isa shows no associations stays away from the table", func(t *thread.Thread) {
 		w := start()
 		// Only a lookup would find this association, since the isa has been made to deny it.

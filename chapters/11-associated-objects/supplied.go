@@ -63,6 +63,7 @@ type Table struct {
 func NewAssociationTable(h *heap.Heap, counts *inline.Counts, objects Objects) *Table {
 	tb := &Table{heap: h, counts: counts, objects: objects, entries: map[heap.Addr]byKey{}}
 	tb.lock.Name = "the associations' lock"
+	tb.showEntriesInTrace()
 	return tb
 }
 

@@ -13,9 +13,23 @@ import (
 	tagged "github.com/letsbuild/letsbuild/chapters/10-tagged-pointers"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
+
+// showEntriesInTrace has a trace show the associations.
+func (tb *Table) showEntriesInTrace() {
+	runtrace.Watch(func(s *runtrace.State) {
+		for _, obj := range slices.Sorted(maps.Keys(tb.entries)) {
+			var pairs []string
+			for _, key := range slices.Sorted(maps.Keys(tb.entries[obj])) {
+				pairs = append(pairs, runtrace.Name(key)+" = "+runtrace.Name(tb.entries[obj][key].Value))
+			}
+			s.Set("Associations", runtrace.Name(obj)+"'s associations", "%s", runtrace.List(pairs))
+		}
+	})
+}
 
 // Figures returns the chapter's figures that are not scenarios, by name.
 func Figures() map[string]func() picture.Figure {

@@ -130,12 +130,13 @@ func Test13_5_Leaks(test *testing.T) {
 		wantLeaks(graph(2, 0, 1), 0)
 		wantLeaks(graph(3, 0, 1, 2, 1), 0)
 	})
-	ex.Case("a root is told from what it holds, whichever is older", func(*thread.Thread) {
-		wantLeaks(graph(2, 0, 1))
-		wantLeaks(graph(2, 1, 0))
-		wantLeaks(graph(3, 1, 2, 2, 1, 2, 0))
-		wantLeaks(graph(3, 0, 1, 1, 0, 2, 1))
-	})
+	ex.Advised("a root is told from what it holds, whichever is older",
+		"An object that has its turn before its holder is a suspect, but no root. Only a later suspect can clear it.", func(*thread.Thread) {
+			wantLeaks(graph(2, 0, 1))
+			wantLeaks(graph(2, 1, 0))
+			wantLeaks(graph(3, 1, 2, 2, 1, 2, 0))
+			wantLeaks(graph(3, 0, 1, 1, 0, 2, 1))
+		})
 	ex.Case("it agrees with a slow method on small graphs", func(*thread.Thread) {
 		for g := range smallGraphs {
 			wantLeaks(g)
@@ -179,17 +180,19 @@ func wantCycle(g debugging.Graph, exists bool) {
 
 func Test13_6_Cycles(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("a ring is found, without the path that led to it", func(*thread.Thread) {
-		wantCycle(graph(2, 0, 1, 1, 0), true)
-		wantCycle(graph(1, 0, 0), true)
-		wantCycle(graph(3, 0, 1, 1, 2, 2, 1), true)
-		wantCycle(graph(4, 0, 1, 2, 3, 3, 2), true)
-	})
-	ex.Case("two paths to one object are not a cycle", func(*thread.Thread) {
-		wantCycle(graph(0), false)
-		wantCycle(graph(4, 0, 1, 0, 2, 1, 3, 2, 3), false)
-		wantCycle(graph(3, 0, 1, 2, 0), false)
-	})
+	ex.Advised("a ring is found, without the path that led to it",
+		"The cycle is the part of the path from the object that was met again. A search from one start may not reach it.", func(*thread.Thread) {
+			wantCycle(graph(2, 0, 1, 1, 0), true)
+			wantCycle(graph(1, 0, 0), true)
+			wantCycle(graph(3, 0, 1, 1, 2, 2, 1), true)
+			wantCycle(graph(4, 0, 1, 2, 3, 3, 2), true)
+		})
+	ex.Advised("two paths to one object are not a cycle",
+		"To meet an object again is a cycle only if it is still on the path.", func(*thread.Thread) {
+			wantCycle(graph(0), false)
+			wantCycle(graph(4, 0, 1, 0, 2, 1, 3, 2, 3), false)
+			wantCycle(graph(3, 0, 1, 2, 0), false)
+		})
 	ex.Case("it agrees with a slow method on small graphs", func(*thread.Thread) {
 		for g := range smallGraphs {
 			leads, exists := paths(g), false

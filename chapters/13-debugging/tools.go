@@ -11,8 +11,9 @@ import (
 // import assoc "github.com/letsbuild/letsbuild/chapters/11-associated-objects"
 
 // ZombieClass describes the class that class's objects have after death. Its
-// name is "_NSZombie_" and then class's. Whatever the runtime may ask about such
-// an object's count, the answer is a panic with a ZombieError.
+// name is "_NSZombie_" and then class's. Whatever the runtime can ask a class
+// about counting or weak references, this one answers by panicking with a
+// ZombieError.
 func ZombieClass(class *heap.Class) heap.Class {
 	// Exercise 13.1: replace the next line with your code.
 	panic(exercise.NotWritten("13.1"))

@@ -116,21 +116,22 @@ func Test13_2_History(test *testing.T) {
 		last(debugging.WeakLoaded, site, 2)
 		exercise.Equal(len(rt.History(dog)), 5, "after a New and four operations, the number of events")
 	})
-	ex.Case("a release comes before what its dealloc does, and a weak load that fails is not noted", func(t *thread.Thread) {
-		rt := start(debugging.Tools{History: true})
-		class, variable := rt.Define("Dog"), rt.Heap.Alloc(t, heap.WordSize)
-		class.Dealloc = func(t *thread.Thread, dog heap.Addr) {
-			exercise.Equal(rt.LoadWeakRetained(t, variable), heap.Nil, "a weak load of a dying dog")
-			rt.Autorelease(t, dog)
-		}
-		dog := rt.InitWeak(t, variable, rt.New(t, class))
-		rt.Release(t, dog)
-		exercise.Sequence(ops(rt.History(dog)), []debugging.Op{debugging.Born, debugging.Released, debugging.Autoreleased},
-			"the history of a dog whose dealloc tries a weak load and then autoreleases")
-		for range rt.Stack(t).All {
-			exercise.Failf("the dying dog went into the pool, which RootAutorelease would not have allowed")
-		}
-	})
+	ex.Advised("a release comes before what its dealloc does, and a weak load that fails is not noted",
+		"A last release runs the whole death before it returns. A weak load of a dying object makes no owner.", func(t *thread.Thread) {
+			rt := start(debugging.Tools{History: true})
+			class, variable := rt.Define("Dog"), rt.Heap.Alloc(t, heap.WordSize)
+			class.Dealloc = func(t *thread.Thread, dog heap.Addr) {
+				exercise.Equal(rt.LoadWeakRetained(t, variable), heap.Nil, "a weak load of a dying dog")
+				rt.Autorelease(t, dog)
+			}
+			dog := rt.InitWeak(t, variable, rt.New(t, class))
+			rt.Release(t, dog)
+			exercise.Sequence(ops(rt.History(dog)), []debugging.Op{debugging.Born, debugging.Released, debugging.Autoreleased},
+				"the history of a dog whose dealloc tries a weak load and then autoreleases")
+			for range rt.Stack(t).All {
+				exercise.Failf("the dying dog went into the pool, which RootAutorelease would not have allowed")
+			}
+		})
 	ex.Case("the program's line is found beneath a long chain of deaths", func(t *thread.Thread) {
 		rt := start(debugging.Tools{History: true})
 		class := rt.Define("Link", debugging.Field{Name: "next"})
@@ -158,32 +159,34 @@ func Test13_4_References(test *testing.T) {
 		}
 		exercise.Sequence(got, want, "the list of %s's references", rt.Heap.Name(obj))
 	}
-	ex.Case("strong fields count, once each, but weak ones, nil and tagged pointers do not", func(t *thread.Thread) {
-		rt := start(debugging.Tools{})
-		dog, cat := rt.New(t, rt.Define("Dog")), rt.New(t, rt.Define("Cat"))
-		ann := rt.New(t, rt.Define("Ann", debugging.Field{Name: "stray", Weak: true}, debugging.Field{Name: "pet"},
-			debugging.Field{Name: "car"}, debugging.Field{Name: "age"}, debugging.Field{Name: "friend"}))
-		rt.StoreWeak(t, heap.Field(ann, 0), cat)
-		rt.StoreStrong(t, heap.Field(ann, 1), dog)
-		rt.StoreStrong(t, heap.Field(ann, 3), rt.Codec.Encode(tagged.NumberTag, 7))
-		rt.StoreStrong(t, heap.Field(ann, 4), dog)
-		wantReferences(rt, t, ann, "friend:dog", "pet:dog")
-		wantReferences(rt, t, dog)
-		rt.StoreStrong(t, heap.Field(ann, 2), ann)
-		wantReferences(rt, t, ann, "friend:dog", "pet:dog", "car:ann")
-		exercise.Equal(rt.Count(t, dog), 3, "after References, the dog's count")
-	})
-	ex.Case("an association counts if its policy owns the value", func(t *thread.Thread) {
-		rt := start(debugging.Tools{})
-		ann, dog, cat := rt.New(t, rt.Define("Ann")), rt.New(t, rt.Define("Dog")), rt.New(t, rt.Define("Cat"))
-		note := rt.Define("Note")
-		note.Copy = func(t *thread.Thread, _ heap.Addr) heap.Addr { return rt.New(t, note) }
-		rt.Associations.Set(t, ann, 1, dog, assoc.RetainNonatomic)
-		rt.Associations.Set(t, ann, 2, dog, assoc.Retain)
-		rt.Associations.Set(t, ann, 3, cat, assoc.Assign)
-		rt.Associations.Set(t, ann, 4, rt.Codec.Encode(tagged.NumberTag, 7), assoc.Retain)
-		rt.Associations.Set(t, ann, 5, rt.New(t, note), assoc.CopyNonatomic)
-		wantReferences(rt, t, ann, "association:dog", "association:dog", "association:note2")
-		exercise.Equal(rt.Count(t, dog), 3, "after References, the dog's count")
-	})
+	ex.Advised("strong fields count, once each, but weak ones, nil and tagged pointers do not",
+		"A reference is a count that the object holds: something that keeps another object alive.", func(t *thread.Thread) {
+			rt := start(debugging.Tools{})
+			dog, cat := rt.New(t, rt.Define("Dog")), rt.New(t, rt.Define("Cat"))
+			ann := rt.New(t, rt.Define("Ann", debugging.Field{Name: "stray", Weak: true}, debugging.Field{Name: "pet"},
+				debugging.Field{Name: "car"}, debugging.Field{Name: "age"}, debugging.Field{Name: "friend"}))
+			rt.StoreWeak(t, heap.Field(ann, 0), cat)
+			rt.StoreStrong(t, heap.Field(ann, 1), dog)
+			rt.StoreStrong(t, heap.Field(ann, 3), rt.Codec.Encode(tagged.NumberTag, 7))
+			rt.StoreStrong(t, heap.Field(ann, 4), dog)
+			wantReferences(rt, t, ann, "friend:dog", "pet:dog")
+			wantReferences(rt, t, dog)
+			rt.StoreStrong(t, heap.Field(ann, 2), ann)
+			wantReferences(rt, t, ann, "friend:dog", "pet:dog", "car:ann")
+			exercise.Equal(rt.Count(t, dog), 3, "after References, the dog's count")
+		})
+	ex.Advised("an association counts if its policy owns the value",
+		"A copy is owned just as a retained value is. Only one policy owns nothing.", func(t *thread.Thread) {
+			rt := start(debugging.Tools{})
+			ann, dog, cat := rt.New(t, rt.Define("Ann")), rt.New(t, rt.Define("Dog")), rt.New(t, rt.Define("Cat"))
+			note := rt.Define("Note")
+			note.Copy = func(t *thread.Thread, _ heap.Addr) heap.Addr { return rt.New(t, note) }
+			rt.Associations.Set(t, ann, 1, dog, assoc.RetainNonatomic)
+			rt.Associations.Set(t, ann, 2, dog, assoc.Retain)
+			rt.Associations.Set(t, ann, 3, cat, assoc.Assign)
+			rt.Associations.Set(t, ann, 4, rt.Codec.Encode(tagged.NumberTag, 7), assoc.Retain)
+			rt.Associations.Set(t, ann, 5, rt.New(t, note), assoc.CopyNonatomic)
+			wantReferences(rt, t, ann, "association:dog", "association:dog", "association:note2")
+			exercise.Equal(rt.Count(t, dog), 3, "after References, the dog's count")
+		})
 }

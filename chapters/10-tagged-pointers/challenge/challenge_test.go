@@ -68,9 +68,13 @@ func wantTagged(t *thread.Thread, texts []string) {
 
 func Test10_A_TaggedStrings(test *testing.T) {
 	ex := exercise.Begin(test)
+	ex.Case("a short string has its text and its class", func(t *thread.Thread) {
+		w := start()
+		w.wantString(t, w.New(t, "dog"), "dog")
+	})
 	ex.Advised("any 7 bytes or fewer are a tagged pointer, which another runtime can read",
 		"The payload must say how long the text is, and a zero byte is a byte like any other.",
-		func(t *thread.Thread) { wantTagged(t, append([]string{"dog", "Rex!", "né"}, samples(0, 255, 7)...)) })
+		func(t *thread.Thread) { wantTagged(t, append([]string{"Rex!", "né"}, samples(0, 255, 7)...)) })
 	ex.Advised("so are any 12 letters or fewer",
 		"At 5 bits each, 12 letters fill the payload, and nothing is left to say that they are letters. But a letter needs less than 5 bits.",
 		func(t *thread.Thread) { wantTagged(t, append([]string{"greyhound"}, samples('a', 'z', 12)...)) })
