@@ -14,6 +14,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -27,6 +28,7 @@ func (rt *Runtime) Park(t *thread.Thread, obj heap.Addr) {
 
 func (rt *Runtime) setUp(t *thread.Thread, s *threadState) {
 	s.rt, s.stack = rt, pages.NewStack(rt.heap, t, s)
+	s.showParkingInTrace(t)
 	t.AtExit(func() {
 		s.settle()
 		s.stack.Exit()
@@ -47,6 +49,17 @@ func (s *threadState) settle() {
 func (s *threadState) Release(t *thread.Thread, obj heap.Addr) {
 	s.rt.Release(t, obj)
 	s.settle()
+}
+
+// showParkingInTrace has a trace show t's parking place.
+func (s *threadState) showParkingInTrace(t *thread.Thread) {
+	runtrace.Watch(func(state *runtrace.State) {
+		if s.parked != heap.Nil {
+			name := runtrace.Name(s.parked)
+			state.Set("Parking places", t.Name()+"'s parking place", "%s", name)
+			state.Mark(name+" is parked", name+" leaves the parking place")
+		}
+	})
 }
 
 // Comparison is what "letsbuild bench 12" times.

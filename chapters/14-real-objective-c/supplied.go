@@ -7,6 +7,7 @@ import (
 
 	arc "github.com/letsbuild/letsbuild/chapters/12-arc"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -28,11 +29,15 @@ type Program struct {
 // NewProgram returns a program whose objects live in h. Its favourite is nil.
 func NewProgram(t *thread.Thread, h *heap.Heap) *Program {
 	p := &Program{Runtime: arc.NewRuntime(h), Heap: h, Favourite: h.Label(h.Alloc(t, heap.WordSize), "the variable's address")}
+	runtrace.Label(heap.Addr(Garbage), "garbage")
 	p.class = h.Define(heap.Class{Name: "Object", Dealloc: func(t *thread.Thread, obj heap.Addr) { p.tell(t, "dealloc", obj) }})
 	return p
 }
 
 func (p *Program) tell(t *thread.Thread, verb string, obj heap.Addr) {
+	if verb == "use" {
+		runtrace.Note("use(%s)", p.Heap.Name(obj))
+	}
 	if p.Watch != nil {
 		p.Watch(t, verb+" "+p.Heap.Name(obj))
 	}

@@ -29,13 +29,10 @@ func Provoke(t *thread.Thread, b *Build) {
 	abandon(t)
 	b.Use(t, borrowed)
 
-	// A death after the weak variable's frame has gone, as a second dog replaces
-	// the first.
+	// The dog dies after the first glance's frame has gone, and while the second
+	// is using it.
 	adopt()
 	b.Glance(t)
-	adopt()
-
-	// A death while the loaded object is in use.
 	b.DuringUse = abandon
 	b.Glance(t)
 
