@@ -8,9 +8,9 @@ import (
 	tagged "github.com/letsbuild/letsbuild/solutions/10-tagged-pointers"
 )
 
-// NewStrings gives rt, whose objects live in h, a class called "String". It is
-// called once for a runtime. Every string is of that class, and leaves nothing
-// in h once it has been released.
+// NewStrings gives rt, whose objects live in h, a class called "String". Every
+// string is of that class, and leaves nothing in h once it has been released. It
+// panics if another class has StringTag.
 //
 // Any text of up to 7 bytes is a tagged pointer, and so is any of up to 12
 // letters from a to z. Such a pointer has StringTag, and holds all of its text:
@@ -18,7 +18,7 @@ import (
 //
 //letsbuild:exercise tagged-strings
 func NewStrings(h *heap.Heap, rt *tagged.Runtime) Strings {
-	class := h.Define(heap.Class{Name: "String", Fields: 2, Dealloc: func(t *thread.Thread, obj heap.Addr) {
+	class := h.Define(heap.Class{Name: "String", Fields: boxFields, Dealloc: func(t *thread.Thread, obj heap.Addr) {
 		h.Free(t, h.LoadRef(t, heap.Field(obj, bytesField)))
 	}})
 	if err := rt.RegisterTag(tagged.StringTag, class); err != nil {
@@ -59,7 +59,11 @@ func (a alphabet) decode(n uint64) string {
 }
 
 // All the objects of a class are one size, so a box keeps its bytes in a second block.
-const lengthField, bytesField = 0, 1
+const (
+	lengthField = iota
+	bytesField
+	boxFields
+)
 
 type stringClass struct {
 	heap  *heap.Heap
