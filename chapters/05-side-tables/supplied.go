@@ -81,6 +81,7 @@ type SideTable struct {
 // SetUp gives a new table its place among the stripes.
 func (s *SideTable) SetUp(index int) {
 	s.index, s.Name = index, fmt.Sprint("stripe ", index)
+	s.showCountsInTrace()
 	s.Seal = func() (sum uint64) {
 		for _, b := range s.counts.Buckets() {
 			sum = sum*31 + b.Value

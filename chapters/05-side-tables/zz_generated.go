@@ -17,6 +17,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -30,6 +31,25 @@ func (rt *Runtime) destroy(t *thread.Thread, obj heap.Addr) {
 	table.Counts(t).Erase(obj)
 	table.Unlock(t)
 	rt.heap.Free(t, obj)
+}
+
+// showCountsInTrace has a trace show the stripe's words.
+func (s *SideTable) showCountsInTrace() {
+	if !runtrace.Recording() {
+		return
+	}
+	runtrace.Watch(func(state *runtrace.State) {
+		for _, b := range s.counts.Buckets() {
+			if !b.IsEntry() {
+				continue
+			}
+			name, word := runtrace.Name(b.Key), Word(b.Value)
+			state.Set("Side tables", fmt.Sprintf("%s's word in stripe %d", name, s.index), "%s", word.inWords())
+			if word&Deallocating != 0 {
+				state.Mark("last release of "+name+": now deallocating", "")
+			}
+		}
+	})
 }
 
 // Comparison is what "letsbuild bench 5" times.

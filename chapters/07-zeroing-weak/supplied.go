@@ -65,7 +65,8 @@ type Refs struct {
 
 // NewRefs returns the weak functions for the given objects.
 func NewRefs(h *heap.Heap, stripes Stripes, objects Objects) *Refs {
-	return &Refs{h, stripes, objects}
+	r := &Refs{h, stripes, objects}
+	return r.shownInTrace()
 }
 
 // OneLock is the first draft of Refs. It works only if there is a single stripe.

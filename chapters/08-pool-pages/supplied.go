@@ -87,7 +87,8 @@ type Stack struct {
 // NewStack returns an empty stack for t, which releases through releaser. The
 // caller must see to it that Exit is called when t exits.
 func NewStack(h *heap.Heap, t *thread.Thread, releaser mapool.Releaser) *Stack {
-	return &Stack{words: h.PrivateTo(t), heap: h, thread: t, releaser: releaser}
+	s := &Stack{words: h.PrivateTo(t), heap: h, thread: t, releaser: mapool.ReleaserForTrace(releaser)}
+	return s.shownInTrace()
 }
 
 // Hot returns the page that takes new entries, or NoPage.
@@ -173,6 +174,7 @@ func NewPools(h *heap.Heap, releaser mapool.Releaser) *Pools {
 	p := new(Pools)
 	p.stacks.SetUp = func(t *thread.Thread, stack *Stack) {
 		*stack = *NewStack(h, t, releaser)
+		stack.shownInTrace()
 		t.AtExit(func() {
 			stack.Exit()
 			p.stacks.Forget(t) // a later exit handler that autoreleases gets a new stack, and a new handler

@@ -8,9 +8,9 @@ import (
 )
 
 // BreakLoad is a test of s.LoadWeakRetained, which the explorer runs in every
-// order. No schedule may fail on a sound runtime. Some schedule must fail if the
-// load takes no second look, gives up when the variable changes, or can retain a
-// dying object.
+// order. On a sound runtime no schedule may fail, or leave an object alive. Some
+// schedule must fail if the load takes no second look, gives up when the
+// variable changes, or can retain a dying object.
 //
 // Start threads with t.Parallel, as often as you need. A schedule fails by a
 // deadlock, a misuse of memory, or your call of exercise.Failf.

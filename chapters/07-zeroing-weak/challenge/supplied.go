@@ -15,8 +15,6 @@ type Subject interface {
 	New(t *thread.Thread, name string) heap.Addr
 	// Release gives up an owner of obj, which may be nil.
 	Release(t *thread.Thread, obj heap.Addr)
-	// HasDied reports whether obj's dealloc has begun.
-	HasDied(obj heap.Addr) bool
 
 	// NewVariable returns a weak variable that holds nil.
 	NewVariable(t *thread.Thread, name string) heap.Addr

@@ -8,9 +8,9 @@ import (
 )
 
 // BreakLoad is a test of s.LoadWeakRetained, which the explorer runs in every
-// order. No schedule may fail on a sound runtime. Some schedule must fail if the
-// load takes no second look, gives up when the variable changes, or can retain a
-// dying object.
+// order. On a sound runtime no schedule may fail, or leave an object alive. Some
+// schedule must fail if the load takes no second look, gives up when the
+// variable changes, or can retain a dying object.
 //
 // Start threads with t.Parallel, as often as you need. A schedule fails by a
 // deadlock, a misuse of memory, or your call of exercise.Failf.
@@ -32,14 +32,11 @@ func BreakLoad(t *thread.Thread, s Subject) {
 		s.Release(t, got)
 	})
 
-	// Now the object dies with w still pointing at it. Nil is a fair result.
-	var got heap.Addr
+	// Now the object dies with w still pointing at it, and nil is a fair result.
+	// A load that revives the cat leaves us to release freed memory.
 	t.Parallel(
 		func(t *thread.Thread) { s.Release(t, cat) },
-		func(t *thread.Thread) { got = s.LoadWeakRetained(t, w) })
-	if got != heap.Nil && s.HasDied(got) {
-		exercise.Failf("the cat has died, though the load made us an owner")
-	}
+		func(t *thread.Thread) { s.Release(t, s.LoadWeakRetained(t, w)) })
 }
 
 // BreakStore is the same kind of test for s.StoreWeakOrNil. Some schedule must

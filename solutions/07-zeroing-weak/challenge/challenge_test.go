@@ -1,7 +1,6 @@
 package challenge_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
@@ -16,6 +15,7 @@ import (
 type sound struct {
 	*weak.Runtime
 	*contract.Cast
+	made []heap.Addr
 }
 
 func newSound(t *thread.Thread) *sound {
@@ -26,9 +26,11 @@ func newSound(t *thread.Thread) *sound {
 	return &sound{Runtime: rt, Cast: contract.NewCast(h, rt.New)}
 }
 
-func (s *sound) New(t *thread.Thread, name string) heap.Addr { return s.Cast.New(t, name) }
-
-func (s *sound) HasDied(obj heap.Addr) bool { return slices.Contains(s.Deaths(), s.Heap.Name(obj)) }
+func (s *sound) New(t *thread.Thread, name string) heap.Addr {
+	obj := s.Cast.New(t, name)
+	s.made = append(s.made, obj)
+	return obj
+}
 
 // NewVariable asks for more than an object's size, so that the objects stay
 // next to one another, in successive stripes.
@@ -41,11 +43,22 @@ func (s *sound) FreeVariable(t *thread.Thread, variable heap.Addr) {
 	s.Heap.Free(t, variable)
 }
 
-const unfair = "This runtime is sound. Either your test asks for more than a weak variable promises, or it misuses an object itself."
+func passesWhenSound(ex *exercise.Exercise, program func(*thread.Thread, challenge.Subject)) {
+	ex.Race("your test passes on a sound runtime, and releases all that it owns",
+		"This runtime is sound. Either your test asks for more than a weak variable promises, or it misuses an object itself.", func(t *thread.Thread) {
+			s := newSound(t)
+			program(t, s)
+			for _, obj := range s.made {
+				if s.Heap.IsLive(obj) {
+					exercise.Failf("%s is still alive at the end: New makes you an owner, and so does a load", s.Heap.Name(obj))
+				}
+			}
+		})
+}
 
 func Test7_A_BreakLoad(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Race("your test passes on a sound runtime", unfair, func(t *thread.Thread) { challenge.BreakLoad(t, newSound(t)) })
+	passesWhenSound(ex, challenge.BreakLoad)
 	ex.Exposes("it fails on a load that takes no second look",
 		"This load reads the variable, locks that object's stripe and tries to retain it. What could another thread do before the lock?",
 		func(t *thread.Thread) { challenge.BreakLoad(t, loadLooksOnce{newSound(t)}) })
@@ -53,13 +66,13 @@ func Test7_A_BreakLoad(test *testing.T) {
 		"Nil never crashes, so you must object to it yourself. Arrange a race in which nil is the wrong answer on every schedule.",
 		func(t *thread.Thread) { challenge.BreakLoad(t, loadGivesUp{newSound(t)}) })
 	ex.Exposes("it fails on a load that retains a dying object",
-		"This load looks twice, but ignores Deallocating. The variable must still point at the object as it dies. What does owning an object promise?",
+		"This load looks twice, but ignores Deallocating. The variable must still point at the object as it dies. What happens when you use what the load gave you?",
 		func(t *thread.Thread) { challenge.BreakLoad(t, loadIgnoresTheFlag{newSound(t)}) })
 }
 
 func Test7_B_BreakStore(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Race("your test passes on a sound runtime", unfair, func(t *thread.Thread) { challenge.BreakStore(t, newSound(t)) })
+	passesWhenSound(ex, challenge.BreakStore)
 	ex.Exposes("it fails on a store that takes no second look",
 		"This store can leave a variable listed under an object that it does not point at. No load can see that. When does the runtime next follow the list?",
 		func(t *thread.Thread) { challenge.BreakStore(t, storeLooksOnce{newSound(t)}) })
