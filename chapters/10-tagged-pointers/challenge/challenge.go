@@ -9,9 +9,9 @@ import (
 // Uncomment when you need it:
 // import "github.com/letsbuild/letsbuild/go-test-harness/thread"
 
-// NewStrings gives rt, whose objects live in h, a class called "String". It is
-// called once for a runtime. Every string is of that class, and leaves nothing
-// in h once it has been released.
+// NewStrings gives rt, whose objects live in h, a class called "String". Every
+// string is of that class, and leaves nothing in h once it has been released. It
+// panics if another class has StringTag.
 //
 // Any text of up to 7 bytes is a tagged pointer, and so is any of up to 12
 // letters from a to z. Such a pointer has StringTag, and holds all of its text:

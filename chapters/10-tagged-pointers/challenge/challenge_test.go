@@ -101,4 +101,10 @@ func Test10_A_TaggedStrings(test *testing.T) {
 				exercise.NoError(w.heap.Leaks())
 			}
 		})
+	ex.Case("a second class cannot have the tag", func(*thread.Thread) {
+		w := start()
+		if thread.Catch(func() { challenge.NewStrings(w.heap, w.rt) }) == nil {
+			exercise.Failf("a second NewStrings on one runtime did not panic: its tagged strings would have the first one's class")
+		}
+	})
 }

@@ -22,7 +22,7 @@ var gatedFiles embed.FS
 func TestMain(m *testing.M) {
 	flag.Parse()
 	run := flag.Lookup("test.run").Value
-	untouched := gatedHash("challenge.go") == "f4983e1679e13f75"
+	untouched := gatedHash("challenge.go") == "653d2c10147fc450"
 	if untouched && run.String() == "" && os.Getenv("LETSBUILD_STRICT") != "1" {
 		_ = run.Set("^TestGate$/^$")
 	}

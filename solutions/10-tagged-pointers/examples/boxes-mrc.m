@@ -6,7 +6,7 @@
 static int deaths;
 
 @interface Box : NSObject
-@property (nonatomic) long value;   // a field, read and written as box.value
+@property (nonatomic) long value;   // box.value is short for [box value]
 @end
 
 @implementation Box
