@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/site/book"
 )
 
@@ -28,7 +29,7 @@ func chapterNames(b *book.Book) (words []cobra.Completion) {
 	return words
 }
 
-func pageNames(b *book.Book) []cobra.Completion { return slices.Sorted(maps.Keys(pages(b))) }
+func pageNames(b *book.Book) []cobra.Completion { return slices.Sorted(maps.Keys(screen.Pages(b))) }
 
 // completeFrom completes any argument, or a flag's value.
 func completeFrom(vocabularies ...vocabulary) cobra.CompletionFunc {

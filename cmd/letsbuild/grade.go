@@ -4,15 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader"
-	"github.com/letsbuild/letsbuild/cmd/internal/grader/gradebook"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/sandbox"
@@ -94,34 +90,11 @@ func (c *gradeCommand) checkUse(paths []string) error {
 		return usageErrorf("--deadline needs --gradescope")
 	case c.gradescope != "" && len(paths) > 1:
 		return usageErrorf("--gradescope takes one submission")
-	case c.gradebook != "" && liesWithin(c.gradebook, c.out):
-		return usageErrorf("%s is in the results folder, where it could be overwritten; move it out", c.gradebook)
 	}
-	for _, path := range paths {
-		if liesWithin(c.out, path) || liesWithin(path, c.out) {
-			return usageErrorf("%s and --out %s overlap, and grading never changes its input; put the results elsewhere", path, c.out)
-		}
+	if err := grader.CheckApart(c.out, c.gradebook, paths); err != nil {
+		return usageErrorf("%w", err)
 	}
 	return nil
-}
-
-// liesWithin reports whether path, which need not exist, is dir or is below it.
-func liesWithin(path, dir string) bool {
-	outer, err := os.Stat(dir)
-	if err != nil {
-		return false
-	}
-	for path, _ = filepath.Abs(path); ; path = filepath.Dir(path) {
-		if resolved, err := filepath.EvalSymlinks(path); err == nil {
-			path = resolved
-		}
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, outer) {
-			return true
-		}
-		if path == filepath.Dir(path) {
-			return false
-		}
-	}
 }
 
 func (c *gradeCommand) grade(paths []string) error {
@@ -133,7 +106,7 @@ func (c *gradeCommand) grade(paths []string) error {
 	if err != nil {
 		return err
 	}
-	export, err := c.readGradebook() // now, and not after an hour's grading
+	export, err := grader.ReadGradebook(c.gradebook, c.column) // now, and not after an hour's grading
 	if err != nil {
 		return usageErrorf("--gradebook %s: %w", c.gradebook, err)
 	}
@@ -166,16 +139,18 @@ func (c *gradeCommand) grade(paths []string) error {
 		}
 		return err
 	}
-	c.summarize(grades, reused)
+	c.printf("%s", g.Summary(grades, reused))
 	if c.gradescope != "" {
 		if err := results.WriteFile(c.gradescope, func(w io.Writer) error { return grades.WriteGradescope(w, time.Since(start)) }); err != nil {
 			return err
 		}
 	}
-	if export != nil {
-		return c.fill(export, grades)
+	if export == nil {
+		return nil
 	}
-	return nil
+	entered, err := g.Fill(export, grades)
+	c.printf("%s", entered)
+	return err
 }
 
 func (c *gradeCommand) open(paths []string) (*intake.Batch, error) {
@@ -184,60 +159,4 @@ func (c *gradeCommand) open(paths []string) (*intake.Batch, error) {
 	}
 	one, err := intake.One(paths[0])
 	return &intake.Batch{Submissions: []*intake.Submission{one}}, err
-}
-
-func (c *gradeCommand) readGradebook() (*gradebook.Gradebook, error) {
-	if c.gradebook == "" {
-		return nil, nil
-	}
-	data, err := os.ReadFile(c.gradebook)
-	if err != nil {
-		return nil, err
-	}
-	return gradebook.Parse(data, c.column)
-}
-
-func (c *gradeCommand) summarize(grades *results.Grades, reused int) {
-	var unread, choices []string
-	for _, row := range grades.Rows {
-		if row.Refused != "" {
-			unread = append(unread, row.Name+": "+row.Refused)
-		} else if len(row.Notes) > 0 {
-			choices = append(choices, row.Name)
-		}
-	}
-	c.printf("\nSubmissions graded: %d of %d, out of %d points.\n", len(grades.Rows)-len(unread), len(grades.Rows), grades.MaxScore)
-	if reused > 0 {
-		c.printf("Runs taken from %s, for code seen before: %d.\n", filepath.Join(c.out, grader.StateDir), reused)
-	}
-	c.section("Could not be read:", unread)
-	if len(choices) > 0 {
-		c.section("These have notes on how their files were chosen or built:", []string{strings.Join(choices, ", ")})
-	}
-	c.printf("\nOpen %s. Beside it are grades.csv, grades.json and feedback/.\n", filepath.Join(c.out, "report.html"))
-}
-
-func (c *gradeCommand) fill(export *gradebook.Gradebook, grades *results.Grades) error {
-	data, report, err := export.Fill(grades)
-	if err != nil {
-		return err
-	}
-	file := filepath.Join(c.out, "gradebook.csv")
-	if err := results.WriteFile(file, func(w io.Writer) error { _, err := w.Write(data); return err }); err != nil {
-		return err
-	}
-	c.section(fmt.Sprintf("Grades entered under %q in %s: %d.", report.Column, file, report.Filled), append([]string{}, report.Notes...))
-	c.section("Not entered; settle these by hand:", report.Unmatched)
-	c.section("In the gradebook with no submission, and left alone:", report.NoSubmission)
-	return nil
-}
-
-// section prints nothing if lines is nil.
-func (c *gradeCommand) section(title string, lines []string) {
-	if lines != nil {
-		c.printf("\n%s\n", title)
-	}
-	for _, line := range lines {
-		c.printf("  %s\n", results.Printable(line))
-	}
 }

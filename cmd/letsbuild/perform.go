@@ -1,11 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +13,6 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/site/book"
-	"github.com/letsbuild/letsbuild/site/figure"
 )
 
 // performFlags are the flags that play and figure share.
@@ -33,8 +29,8 @@ func (f *performFlags) addTo(cmd *cobra.Command) {
 // perform runs a request on chapter c, writes the page if one was asked for,
 // and explains a failure on standard error.
 func (a *app) perform(flags performFlags, c *book.Chapter, request stage.Request) (*picture.Figure, error) {
-	if err := checkReplaceable(flags.html); err != nil {
-		return nil, err
+	if err := playback.CheckReplaceable(flags.html); err != nil {
+		return nil, usageErrorf("%w", err)
 	}
 	var result stage.Result
 	var err error
@@ -50,8 +46,8 @@ func (a *app) perform(flags performFlags, c *book.Chapter, request stage.Request
 		a.notef("%s\n", result.Message)
 	}
 	if flags.html != "" && result.Figure != nil {
-		if err := os.WriteFile(flags.html, []byte(figure.Page(*result.Figure)+pageMark), 0o644); err != nil {
-			return nil, fmt.Errorf("cannot write the page: %w", err)
+		if err := playback.WritePage(flags.html, *result.Figure); err != nil {
+			return nil, err
 		}
 		a.notef("Wrote %s. Open it in a browser.\n", flags.html)
 	}
@@ -69,16 +65,11 @@ func (a *app) performOnLearner(c *book.Chapter, request stage.Request) (result s
 			}
 		}
 		if e, unknown := view.Book.FindExercise(result.Stub); unknown == nil {
-			result.Message = needsExercise(view, e)
+			result.Message = view.Needs(e)
 		}
 		return err
 	})
 	return result, err
-}
-
-func needsExercise(view screen.View, e *book.Exercise) string {
-	return fmt.Sprintf("This needs exercise %s %s, which is not written yet.\nWrite it in %s, or add --reference to use the book's solutions.",
-		e.Number, e.Name, view.Place(e))
 }
 
 // withLearnersCode gives use the workspace, to build chapter c in, and explains
@@ -104,19 +95,4 @@ func (a *app) withLearnersCode(c *book.Chapter, use func(screen.View, gobuild.Mo
 		return fmt.Errorf("%s\nThe tests may say more: %s check %d", view.Paths(err.Error()), a.self, c.Number)
 	}
 	return err
-}
-
-// pageMark ends each page that --html writes.
-const pageMark = "<!-- Written by letsbuild, which may overwrite it. -->\n"
-
-// checkReplaceable keeps a slip in --html from destroying a script or code.
-func checkReplaceable(name string) error {
-	info, err := os.Stat(name)
-	if err != nil || info.Size() == 0 && !info.IsDir() {
-		return nil // writing will report a path that cannot be used
-	}
-	if old, _ := os.ReadFile(name); !bytes.Contains(old, []byte(strings.TrimSpace(pageMark))) {
-		return usageErrorf("%s exists and is not a page that letsbuild wrote; give --html another name", name)
-	}
-	return nil
 }

@@ -51,17 +51,18 @@ const (
 
 // Run measures c. The designs take turns, so that a busy moment slows them all.
 func (c Comparison) Run() Result {
+	watch := newStopwatch(time.Now)
 	loops, sizes := make([]func(int), len(c.Designs)), make([]int, len(c.Designs))
 	for i, design := range c.Designs {
 		loops[i] = design.SetUp(heap.NewUnchecked(heapSize), thread.New("main"))
-		for sizes[i] = 1; timeOf(loops[i], sizes[i]) < SampleTime && sizes[i] < 1<<30; {
+		for sizes[i] = 1; watch.time(loops[i], sizes[i]) < SampleTime && sizes[i] < 1<<30; {
 			sizes[i] *= 2
 		}
 	}
 	samples := make([][]float64, len(loops))
 	for range Samples {
 		for i, loop := range loops {
-			samples[i] = append(samples[i], float64(timeOf(loop, sizes[i]))/float64(sizes[i]))
+			samples[i] = append(samples[i], float64(watch.time(loop, sizes[i]))/float64(sizes[i]))
 		}
 	}
 	result := Result{Title: c.Title, Op: c.Op}
@@ -69,12 +70,6 @@ func (c Comparison) Run() Result {
 		result.Timings = append(result.Timings, Summarise(design.Name, samples[i]))
 	}
 	return result
-}
-
-func timeOf(loop func(int), n int) time.Duration {
-	start := time.Now()
-	loop(n)
-	return time.Since(start)
 }
 
 // Summarise returns the timing of some samples, to a tenth of a nanosecond.

@@ -76,7 +76,7 @@ func newFile(path, source string, syntax *ast.File) *File {
 		var doc *ast.CommentGroup
 		switch node := node.(type) {
 		case *ast.FuncDecl:
-			doc, d.Names = node.Doc, []string{funcName(node)}
+			doc, d.Names = node.Doc, []string{FuncName(node)}
 			if node.Body != nil {
 				d.body = f.offset(node.Body.Pos())
 			}
@@ -96,7 +96,8 @@ func newFile(path, source string, syntax *ast.File) *File {
 
 func (f *File) offset(pos token.Pos) int { return int(pos - f.syntax.FileStart) }
 
-func funcName(fn *ast.FuncDecl) string {
+// FuncName returns "Name" or "Type.Method".
+func FuncName(fn *ast.FuncDecl) string {
 	receiver := ""
 	if fn.Recv != nil && len(fn.Recv.List) > 0 {
 		for node := range ast.Preorder(fn.Recv.List[0].Type) {

@@ -7,15 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/gofrs/flock"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
@@ -154,30 +150,4 @@ func total(row *results.Row, outcomes []outcome) {
 	for i, note := range row.Notes {
 		row.Notes[i] = clip(note, 500)
 	}
-}
-
-// claimOut makes the results folder, or takes up one from an earlier run.
-func (g *Grader) claimOut() (state string, unlock func(), err error) {
-	entries, err := os.ReadDir(g.Out)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", nil, err
-	}
-	for _, entry := range entries {
-		ours := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == StateDir })
-		if !ours && !strings.HasPrefix(entry.Name(), ".") {
-			return "", nil, fmt.Errorf("%s holds other files (%s); choose a new or empty folder for the results", g.Out, entry.Name())
-		}
-	}
-	if state, err = filepath.Abs(filepath.Join(g.Out, StateDir)); err != nil {
-		return "", nil, err
-	}
-	// Grades are confidential, and a sandbox may be only another user.
-	if err := os.MkdirAll(state, 0o700); err != nil {
-		return "", nil, err
-	}
-	lock := flock.New(filepath.Join(state, "lock"))
-	if locked, err := lock.TryLock(); !locked {
-		return "", nil, cmp.Or(err, fmt.Errorf("another letsbuild is grading into %s", g.Out))
-	}
-	return state, func() { _ = lock.Unlock() }, nil
 }

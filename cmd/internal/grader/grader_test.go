@@ -30,7 +30,10 @@ func TestCredit(t *testing.T) {
 			sound.edit(sumsDir+"supplied.go", "const two", "const twice").edit(addGo, "* two", "* twice"),
 			15, "needs the changes made to chapters/01-sums/supplied.go",
 		},
-		"an essay": {work{"essay.pdf": nil}, 0, "could not be read"},
+		"a deleted function":   {sound.replace("func Double(", "func doubled("), 13, "chapter 1 lacks Double"},
+		"a package of its own": {sound.usingPackage(sumsDir+"dbg", sumsDir, "sums"), 15, "15 of 15"},
+		"a retired file":       {sound.rename(suppliedGo, sumsDir+"player.go"), 15, "15 of 15"},
+		"an essay":             {work{"essay.pdf": nil}, 0, "could not be read"},
 		"own helper": {
 			sound.with(sumsDir+"plus.go", "package sums\n\nvar Plus = Add\n").edit(totalGo, "sums.Add", "sums.Plus"),
 			15, "compiles only over the submission's own earlier chapters",

@@ -13,6 +13,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/atomicfile"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 // Current returns the exercise that the learner is at: the first not to pass,
@@ -59,7 +60,7 @@ func lineAmong(w *workspace.Workspace, e *book.Exercise, functions []string) int
 	first := 0
 	for _, decl := range file.Decls {
 		function, ok := decl.(*ast.FuncDecl)
-		if !ok || !slices.Contains(functions, qualifiedName(function)) {
+		if !ok || !slices.Contains(functions, godecl.FuncName(function)) {
 			continue
 		}
 		start, end := positions.Position(function.Pos()), positions.Position(function.End())
@@ -71,17 +72,6 @@ func lineAmong(w *workspace.Workspace, e *book.Exercise, functions []string) int
 		}
 	}
 	return first
-}
-
-func qualifiedName(function *ast.FuncDecl) string {
-	if function.Recv != nil && len(function.Recv.List) > 0 {
-		for node := range ast.Preorder(function.Recv.List[0].Type) {
-			if receiver, ok := node.(*ast.Ident); ok {
-				return receiver.Name + "." + function.Name.Name
-			}
-		}
-	}
-	return function.Name.Name
 }
 
 type hintsFile struct {

@@ -168,3 +168,9 @@ func (d View) Notes(results ...*progress.Result) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// Needs says that a figure, a script or a timing reached e's stub.
+func (d View) Needs(e *book.Exercise) string {
+	return fmt.Sprintf("This needs exercise %s %s, which is not written yet.\nWrite it in %s, or add --reference to use the book's solutions.",
+		e.Number, e.Name, d.Place(e))
+}

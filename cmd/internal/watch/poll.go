@@ -1,9 +1,6 @@
 package watch
 
 import (
-	"fmt"
-	"hash/fnv"
-	"io/fs"
 	"os"
 	"path"
 	"strings"
@@ -11,6 +8,8 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/disk"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 const (
@@ -19,8 +18,7 @@ const (
 	pollsPerSweep = 12
 )
 
-// A poller notices saves by looking, since file notifications miss editors
-// that save by renaming, WSL and network drives.
+// A poller notices saves.
 type poller struct {
 	view  screen.View
 	polls int
@@ -37,9 +35,9 @@ func (p *poller) changed(current *book.Exercise) bool {
 	p.polls++
 	changed := false
 	for _, dir := range p.dirs {
-		near := current != nil && dir == current.Chapter.Dir()
+		near := current != nil && strings.HasPrefix(current.Chapter.Dir(), dir)
 		if near || sweep {
-			sum := fingerprint(p.view.Workspace.Path(dir), strings.HasPrefix(dir, "chapters/"))
+			sum := disk.Stamp(os.DirFS(p.view.Workspace.Root), dir, lookAt)
 			changed = changed || sum != p.seen[dir]
 			p.seen[dir] = sum
 		}
@@ -47,37 +45,21 @@ func (p *poller) changed(current *book.Exercise) bool {
 	return changed
 }
 
-func watchedFolders(b *book.Book) (dirs []string) {
-	for _, c := range b.Parts() {
+func watchedFolders(b *book.Book) []string {
+	dirs := []string{"go-test-harness"}
+	for _, c := range b.Chapters {
 		dirs = append(dirs, c.Dir())
 	}
-	_ = fs.WalkDir(b.FS, "go-test-harness", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() {
-			dirs = append(dirs, name)
-		}
-		return nil
-	})
 	return dirs
 }
 
-// fingerprint sums up a folder's Go files. A learner's code counts by content
-// too, as some drives keep times only to the nearest two seconds.
-func fingerprint(dir string, byContent bool) uint64 {
-	sum := fnv.New64a()
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		name := entry.Name()
-		if path.Ext(name) != ".go" || name[0] == '.' || name[0] == '_' {
-			continue
-		}
-		file := dir + "/" + name
-		if info, err := os.Stat(file); err == nil {
-			_, _ = fmt.Fprintln(sum, name, info.Size(), info.ModTime().UnixNano())
-		}
-		if byContent && !strings.HasSuffix(name, "_test.go") {
-			data, _ := os.ReadFile(file)
-			_, _ = sum.Write(data)
-		}
+// lookAt picks the Go files, in a learner's own packages and a challenge too.
+func lookAt(name string, isDir bool) disk.Look {
+	switch {
+	case !isDir && (path.Ext(name) != ".go" || path.Base(name)[0] == '_'):
+		return disk.Skip
+	case strings.HasPrefix(name, "chapters/") && !edition.IsTest(name):
+		return disk.ByContent
 	}
-	return sum.Sum64()
+	return disk.ByTime
 }

@@ -3,21 +3,19 @@ package wasm
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"go/version"
 	"io/fs"
-	"maps"
 	"os"
 	"os/exec"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/disk"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 const oldestGo = "1.26"
@@ -28,7 +26,7 @@ var ErrNoGo = errors.New("the playground is missing, because building it needs G
 // Build compiles site/playground in repository, and returns the module and the
 // script that loads it. It calls onCompile first if the module is not cached.
 func Build(ctx context.Context, repository fs.FS, onCompile func()) (module, loader []byte, err error) {
-	settings, err := goCommand(ctx, os.TempDir(), "env", "GOVERSION", "GOROOT").Output()
+	settings, err := goCommand(ctx, "", "env", "GOVERSION", "GOROOT").Output()
 	release, root, _ := strings.Cut(strings.TrimSpace(string(settings)), "\n")
 	if err != nil || version.IsValid(release) && version.Compare(release, "go"+oldestGo) < 0 {
 		return nil, nil, ErrNoGo
@@ -41,13 +39,15 @@ func Build(ctx context.Context, repository fs.FS, onCompile func()) (module, loa
 		return nil, nil, err
 	}
 
-	cached := cacheFile(release, sources)
-	if module, err = os.ReadFile(cached); err == nil {
+	// The key's first digit names the file, so the cache never holds more than 16.
+	sum := edition.Files(sources).Sum()
+	cache, noCache := disk.UserCache("playground")
+	if module = cache.Load(sum[:1], release+sum); module != nil {
 		return module, loader, nil
 	}
 	onCompile()
-	if module, err = compile(ctx, sources); err == nil && cached != "" {
-		remember(cached, module)
+	if module, err = compile(ctx, sources); err == nil && noCache == nil {
+		_ = cache.Store(sum[:1], release+sum, module) // a failure only makes the next build slower
 	}
 	return module, loader, err
 }
@@ -100,34 +100,4 @@ func compile(ctx context.Context, sources map[string][]byte) ([]byte, error) {
 		return nil, fmt.Errorf("compiling the playground: %w\n%s", err, output)
 	}
 	return os.ReadFile(filepath.Join(dir, "playground.wasm"))
-}
-
-// cacheFile returns where the module for these sources is kept, or "" if there is no cache.
-func cacheFile(release string, sources map[string][]byte) string {
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return ""
-	}
-	key := []byte(release)
-	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		key = fmt.Appendf(key, "\n%q %x", name, sha256.Sum256(sources[name]))
-	}
-	return filepath.Join(dir, "letsbuild", "playground", fmt.Sprintf("%x.wasm", sha256.Sum256(key)))
-}
-
-// remember caches a module, and drops those over a day old. A failure only makes the next build slower.
-func remember(file string, module []byte) {
-	dir := filepath.Dir(file)
-	_ = os.MkdirAll(dir, 0o777)
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 24*time.Hour {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
-		}
-	}
-	if draft, err := os.CreateTemp(dir, "draft-"); err == nil {
-		if _, err := draft.Write(module); errors.Join(err, draft.Close()) == nil {
-			_ = os.Rename(draft.Name(), file)
-		}
-	}
 }

@@ -145,6 +145,14 @@ func TestALongNameIsNotCutIntoATestFiles(t *testing.T) {
 	}
 }
 
+func TestNoFileIsNamedForAWindowsDevice(t *testing.T) {
+	work, err := readZip(t, files{home + "aux.go": mine, home + "NUL.go": mine, home + "com1.go": mine, home + "dbg/con.go": "package dbg"}.zip())
+	want := []string{home + "auxx.go", home + "com1x.go", home + "dbg/conx.go", home + "nulx.go"}
+	if got := work.Files().Paths(); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	sound := files{home + "table.go": mine}.zip()
 	many := files{"go.mod": ""}

@@ -2,10 +2,13 @@ package results
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/letsbuild/letsbuild/site/book/booktest"
 )
 
 func class() *Grades {
@@ -83,5 +86,16 @@ func TestGradescopeKeepsZerosAndPlainText(t *testing.T) {
 	failed := got.Tests[1]
 	if got.Score != 1 || got.Format != "text" || failed["score"] != 0.0 || failed["max_score"] != 2.0 || failed["number"] != "1.2" || failed["status"] != "failed" {
 		t.Errorf("got %s", b.String())
+	}
+}
+
+func TestABlockedSpreadsheetLeavesTheResultsAsTheyWere(t *testing.T) {
+	dir := t.TempDir()
+	// A folder blocks the write everywhere, as an open file does on Windows.
+	booktest.Write(t, dir, map[string][]byte{"grades.csv/x": nil, "grades.json": []byte("old"), "feedback/old.txt": nil})
+	booktest.Contains(t, fmt.Sprint(class().Write(dir)), "grades.csv", "The results are unchanged")
+	data, _ := os.ReadFile(filepath.Join(dir, "grades.json"))
+	if _, err := os.Stat(filepath.Join(dir, "feedback", "old.txt")); err != nil || string(data) != "old" {
+		t.Errorf("the old feedback gives %v, and grades.json holds %q", err, data)
 	}
 }
