@@ -16,16 +16,20 @@ func TestSlowEveryRealExerciseCanBeAdoptedAndReset(t *testing.T) {
 	w, err := Create(t.TempDir(), b, Options{Release: release})
 	booktest.Must(t, err)
 	l := &learner{w, t, b}
-	for _, e := range slices.Backward(b.Exercises()) { // so that no earlier exercise brings its helpers
+	var exercises []*book.Exercise
+	for _, c := range b.Chapters {
+		exercises = append(exercises, c.AllExercises()...)
+	}
+	for _, e := range slices.Backward(exercises) { // so that no earlier exercise brings its helpers
 		if notes := l.notes(l.Adopt(b, e, false)); notes != "" {
 			t.Errorf("adopting %s: %s", e.Number, notes)
 		}
 	}
-	for _, e := range b.Exercises() {
+	for _, e := range exercises {
 		booktest.Lacks(t, l.read(e.Path()), "panic(exercise.NotWritten", "// import")
 	}
 	l.wantCompiling()
-	for _, e := range b.Exercises() {
+	for _, e := range exercises {
 		l.notes(l.Reset(b, e, false))
 	}
 	l.wantCompiling()
