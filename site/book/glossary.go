@@ -65,7 +65,9 @@ func Singulars(phrase string) []string {
 // hyphens, backticks and a plural make no difference.
 func FindTerm(terms []*Term, phrase string) *Term {
 	loose := strings.NewReplacer("-", " ", "`", "")
-	plain := func(text string) string { return strings.Join(strings.Fields(loose.Replace(strings.ToLower(text))), " ") }
+	plain := func(text string) string {
+		return strings.Join(strings.Fields(loose.Replace(strings.ToLower(text))), " ")
+	}
 	for _, wanted := range Singulars(plain(phrase)) {
 		for _, t := range terms {
 			if slices.ContainsFunc(t.Spellings(), func(spelling string) bool { return plain(spelling) == wanted }) {

@@ -148,7 +148,10 @@ func (p page) fence(n *ast.FencedCodeBlock) string {
 		return code
 	}
 	drawing := p.drawings[n.Info.Segment.Start]
-	figure := p.Bold("Figure: "+drawing.Title) + "\n" + drawing.Text // which is 80 columns wide already
+	figure := drawing.Text // which is 80 columns wide already
+	if drawing.Title != "" {
+		figure = p.Bold("Figure: "+drawing.Title) + "\n" + figure
+	}
 	if step := fmt.Sprintf("That is step %d of %d.", drawing.Step, drawing.Steps); drawing.Steps > 1 && drawing.Command != "" {
 		figure += "\n" + p.Faint(step+" For the others:") + "\n" + p.Command(drawing.Command)
 	} else if drawing.Steps > 1 {

@@ -33,6 +33,13 @@ func TestColourChangesNoWords(t *testing.T) {
 	}
 }
 
+func TestAFigureWithNoTitleHasNoHeading(t *testing.T) {
+	const file = "chapters/01-tally/README.md"
+	prose, err := OpenProse(booktest.Load(t, booktest.Edit{File: file, New: "# A tally\n\n```text map\n```\n"}), file)
+	booktest.Must(t, err)
+	booktest.Contains(t, Style{Width: 80}.Prose(prose, ""), "═\n\nThe finished runtime.")
+}
+
 func TestAScenarioIsFollowedByItsFigure(t *testing.T) {
 	const file = "chapters/01-tally/README.md"
 	b := booktest.Load(t, booktest.Edit{File: file, New: "# A tally\n\n```scenario figure=\"Two owners\" key=2\nnew dog\nretain dog\nrelease dog\n```\n"})
