@@ -40,7 +40,7 @@ func Files(t testing.TB, edits ...Edit) fstest.MapFS {
 	for _, f := range txtar.Parse(archive).Files {
 		files[f.Name] = &fstest.MapFile{Data: []byte(strings.ReplaceAll(string(f.Data), "MODULE", book.Module))}
 	}
-	for _, pattern := range []string{"exercise/*.go", "heap/*.go", "thread/*.go", "internal/*/*.go"} {
+	for _, pattern := range []string{"exercise/*.go", "heap/*.go", "thread/*.go", "runtrace/*.go", "internal/*/*.go"} {
 		names, _ := fs.Glob(harness.Files, pattern)
 		for _, name := range names {
 			data, err := harness.Files.ReadFile(name)
