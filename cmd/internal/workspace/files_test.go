@@ -53,8 +53,11 @@ func (l *learner) wantEachDeclaredOnce() {
 	}
 }
 
+// rename takes two steps, since Wine ignores one that changes only the case.
 func (l *learner) rename(from, to string) {
-	booktest.Must(l.t, os.Rename(filepath.Join(l.Root, from), filepath.Join(l.Root, to)))
+	between := filepath.Join(l.Root, "between")
+	booktest.Must(l.t, os.Rename(filepath.Join(l.Root, from), between))
+	booktest.Must(l.t, os.Rename(between, filepath.Join(l.Root, to)))
 }
 
 // linkOut moves a file or folder to the workspace's root, and leaves a link to it.
