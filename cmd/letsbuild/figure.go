@@ -24,7 +24,7 @@ func newFigureCommand(a *app) *cobra.Command {
 		Use:   "figure CHAPTER [NAME]",
 		Short: "Draw one of a chapter's figures by running your code",
 		Long: `Draw one of a chapter's figures by running your code. With no NAME, list the
-chapter's figures.`,
+chapter's figures. In a terminal, the arrow keys step through it.`,
 		Example: `  letsbuild figure 1
   letsbuild figure 1 stale-pointer --all
   letsbuild figure 1 stale-pointer --reference --html stale.html`,
@@ -44,7 +44,11 @@ chapter's figures.`,
 				return usageErrorf("chapter %d has no figure %q; it has: %s", c.Number, args[1], strings.Join(names, ", "))
 			}
 			drawn, err := a.perform(flags, c, stage.Request{Figure: args[1]})
-			if err == nil && flags.html == "" {
+			switch {
+			case err != nil || flags.html != "":
+			case a.canStep() && !allSteps && len(drawn.Frames) > 1:
+				return a.step(*drawn)
+			default:
 				a.showFigure(*drawn, allSteps)
 			}
 			return err

@@ -46,10 +46,9 @@ func (a *app) perform(flags performFlags, c *book.Chapter, request stage.Request
 		a.notef("%s\n", result.Message)
 	}
 	if flags.html != "" && result.Figure != nil {
-		if err := playback.WritePage(flags.html, *result.Figure); err != nil {
+		if err := a.writePage(flags.html, *result.Figure); err != nil {
 			return nil, err
 		}
-		a.notef("Wrote %s. Open it in a browser.\n", flags.html)
 	}
 	return result.Figure, exitWith(result.ExitCode)
 }
@@ -93,6 +92,14 @@ func (a *app) withLearnersCode(c *book.Chapter, use func(screen.View, gobuild.Mo
 	}
 	if _, ok := errors.AsType[*driver.Stopped](err); ok {
 		return fmt.Errorf("%s\nThe tests may say more: %s check %d", view.Paths(err.Error()), a.self, c.Number)
+	}
+	return err
+}
+
+func (a *app) writePage(name string, f picture.Figure) error {
+	err := playback.WritePage(name, f)
+	if err == nil {
+		a.notef("Wrote %s. Open it in a browser.\n", name)
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -18,6 +19,7 @@ func newPlayCommand(a *app) *cobra.Command {
 	var (
 		flags   performFlags
 		chapter string
+		step    bool
 	)
 	cmd := &cobra.Command{
 		Use:   "play FILE",
@@ -28,10 +30,14 @@ finished chapter that has a runtime. A FILE of - is standard input.
 The exit code is 0 if the script reaches its end, 1 if the runtime aborts or the
 script misuses memory, and 2 if the script is malformed or passes a limit.`,
 		Example: `  letsbuild play cycle.scenario
+  letsbuild play cycle.scenario --step
   letsbuild play cycle.scenario --chapter 3 --html cycle.html
   echo "new dog" | letsbuild play --reference -`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if step && !a.canStep() {
+				return usageErrorf("--step reads keys, so it needs a terminal; to step in a browser, use --html FILE")
+			}
 			request, err := a.readScript(args[0])
 			if err != nil {
 				return err
@@ -42,12 +48,17 @@ script misuses memory, and 2 if the script is malformed or passes a limit.`,
 			if err != nil {
 				return err
 			}
-			request.Film = flags.html != ""
-			_, err = a.perform(flags, c, request)
+			request.Film = flags.html != "" || step
+			film, err := a.perform(flags, c, request)
+			if step && film != nil && len(film.Frames) > 0 {
+				film.Key = 0
+				return cmp.Or(a.step(*film), err)
+			}
 			return err
 		},
 	}
 	flags.addTo(cmd)
+	cmd.Flags().BoolVar(&step, "step", false, "step through it in the terminal, with the arrow keys")
 	cmd.Flags().StringVar(&chapter, "chapter", "", "play on this `chapter`, finished or not")
 	_ = cmd.RegisterFlagCompletionFunc("chapter", completeFrom(chapterNames))
 	return cmd

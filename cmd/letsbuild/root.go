@@ -19,6 +19,7 @@ func addCommands(a *app, root *cobra.Command) {
 	group("To work through the book:",
 		newWatchCommand(a),
 		newCheckCommand(a),
+		newTraceCommand(a),
 		newListCommand(a),
 		newReadCommand(a),
 		newHintCommand(a),

@@ -16,8 +16,9 @@ func newWatchCommand(a *app) *cobra.Command {
 		Long: `Show the exercise that you are on, check it on every save, and move on when it
 passes. Name an exercise or a chapter to skip ahead to it.
 
-Keys: h for a hint, r to read, l to list the exercises and choose one, c to check
-again, q to quit. With no terminal, each verdict is printed as plain lines.`,
+Keys: h for a hint, t to step through a failure, r to read, l to list the exercises
+and choose one, c to check again, q to quit. With no terminal, each verdict is
+printed as plain lines.`,
 		Example:           "  letsbuild watch\n  letsbuild watch 7",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: completeFirst(chapterNames, exerciseNames),
@@ -32,7 +33,7 @@ again, q to quit. With no terminal, each verdict is printed as plain lines.`,
 					return err
 				}
 			}
-			if isTerminal(a.stdin) && takesEscapes(a.stdout) {
+			if a.canStep() {
 				return watch.Screen(a.ctx, view, from, a.stdin.(*os.File), a.stdout.(*os.File))
 			}
 			return watch.Lines(a.ctx, view, from, a.stdout)

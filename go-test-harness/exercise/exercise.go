@@ -113,12 +113,18 @@ func (e *Exercise) run(sentence, advice string, t trial) {
 			test.Fatal(stub)
 		}
 		e.report(failure, advice, traces)
-		e.record.Command = e.command(name, failure.order)
-		if os.Getenv(recordsVariable) == "" && failure.order != "" {
+		e.record.Rerun = fmt.Sprintf("-run %s/%s", e.record.Test, name) // which no shell needs quoted
+		if failure.order != "" {
+			e.record.Rerun += " -schedule " + failure.order
+		}
+		if os.Getenv(recordsVariable) != "" {
+			test.FailNow() // whoever reads the record would take more output for the learner's
+		}
+		if failure.order != "" && *schedule == "" {
 			fmt.Print(e.record.Output) // the search was muted
 		}
-		_, _ = fmt.Fprintf(test.Output(), "exercise %s: %s\n%s\n\nRun it alone: %s\nStep through it: letsbuild trace %[1]s\n",
-			e.record.Exercise, sentence, e.record.Message, e.record.Command)
+		_, _ = fmt.Fprintf(test.Output(), "exercise %s: %s\n%s\n\nRun it alone: go test ./%s %s\nStep through it: letsbuild trace %[1]s\n",
+			e.record.Exercise, sentence, e.record.Message, e.dir, e.record.Rerun)
 		test.FailNow()
 	})
 	switch {
@@ -127,16 +133,6 @@ func (e *Exercise) run(sentence, advice string, t trial) {
 	case e.record.Status == unwritten:
 		e.test.Skip(e.record.Message)
 	}
-}
-
-// command returns the go test command for one case, in a form that needs no
-// quoting in any shell.
-func (e *Exercise) command(name, order string) string {
-	command := fmt.Sprintf("go test ./%s -run %s/%s", e.dir, e.record.Test, name)
-	if order != "" {
-		command += " -schedule " + order
-	}
-	return command
 }
 
 // explain adds the line to a panic whose own words do not say where it was.

@@ -26,11 +26,11 @@ type record struct {
 	Case     string `json:"case,omitempty"`
 	Message  string `json:"message,omitempty"`
 	Stub     string `json:"stub,omitempty"`
-	// These are for a failure: what that one run printed, the go test command
-	// that repeats it, and the learner's lines nearest to it, as path:line.
-	Output  string   `json:"output,omitempty"`
-	Command string   `json:"command,omitempty"`
-	Lines   []string `json:"lines,omitempty"`
+	// These are for a failure: what that one run printed, the flags with which
+	// go test repeats it, and the learner's lines nearest to it, as path:line.
+	Output string   `json:"output,omitempty"`
+	Rerun  string   `json:"rerun,omitempty"`
+	Lines  []string `json:"lines,omitempty"`
 }
 
 func (e *Exercise) finish() {

@@ -99,7 +99,7 @@ func Test2_6_TooManySchedules(test *testing.T) {
 }
 
 type report struct {
-	Status, Message, Output, Command string
+	Status, Message, Output, Rerun string
 
 	printed string
 	trace   *runtrace.Trace
@@ -144,7 +144,7 @@ func TestAFailureHasItsStateItsPrintsItsCommandAndItsSteps(t *testing.T) {
 	if r.Output != "thread main frees dog@0x10000\n" {
 		t.Errorf("the output is %q, want only the failing run's, with names", r.Output)
 	}
-	want(t, "the command", r.Command, "go test ./", " -run Test2_1_UseAfterFree/case02")
+	want(t, "go test's flags", r.Rerun, "-run Test2_1_UseAfterFree/case02")
 	want(t, "the trace", r.steps(), "main|alloc(16 bytes) = dog|dog: all zero\n",
 		"main|store(v, dog)|v: all zero → holds dog\nmain||thread main frees dog@0x10000\nmain|free(dog)|dog: all zero → freed\nmain|fails here")
 }
@@ -163,7 +163,7 @@ func TestARaceShowsOneScheduleAndCanBeReplayed(t *testing.T) {
 	}
 	want(t, "the message", r.Message, "  n is one\n", "At the end:\n    n:  1")
 	want(t, "the trace", r.steps(), "A|lock(the door)|the door: held by thread A\n", "A|store(n, 1)|n is one|n: 0 → 1\nA|unlock(the door)|the door: free")
-	_, order, _ := strings.Cut(r.Command, " -schedule ")
+	_, order, _ := strings.Cut(r.Rerun, " -schedule ")
 	if again := runReport(t, "Test2_2", "-schedule", order); again.Message != r.Message {
 		t.Errorf("schedule %q gives\n%s\nwant\n%s", order, again.Message, r.Message)
 	}

@@ -21,6 +21,15 @@ type Frame struct {
 	Line    int      `json:"line,omitempty"`   // in Figure.Source, from 1; 0 for none
 	Output  []string `json:"output,omitempty"` // lines printed since the frame before
 	Panels  []Panel  `json:"panels,omitempty"`
+	Code    *Code    `json:"code,omitempty"` // in place of Figure.Source, where frames are in different files
+}
+
+// Code is an excerpt from a file.
+type Code struct {
+	File    string   `json:"file"`
+	First   int      `json:"first"`   // the number of Lines[0]
+	Current int      `json:"current"` // the number of the line to mark
+	Lines   []string `json:"lines"`
 }
 
 // A Panel is one drawing in a frame. Exactly one of the fields after Note is

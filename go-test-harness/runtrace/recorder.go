@@ -1,9 +1,7 @@
 package runtrace
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
@@ -285,9 +283,4 @@ func (r *Recorder) keep(step Step) {
 	if r.steps = append(r.steps, step); r.each != nil {
 		r.each(step)
 	}
-}
-
-// String gives a step on one line, for a test to compare or search.
-func (s Step) String() string {
-	return strings.TrimSpace(fmt.Sprintf("%s %s", s.Thread, strings.Join(s.Said(), "; ")))
 }

@@ -35,6 +35,9 @@ type Trace struct {
 	Steps   []Step `json:"steps,omitempty"`
 }
 
+// FailsHere is the text of the step at which a run fails.
+const FailsHere = "fails here"
+
 // A Step is one thing that one thread did.
 type Step struct {
 	Thread string `json:"thread"`

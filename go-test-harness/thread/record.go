@@ -81,7 +81,7 @@ func (r *run) performRecorded(t *Thread, act func() (uint64, uint64), describe f
 
 func (r *run) recordFailure(p *Panic) {
 	if r.recorder != nil {
-		r.recorder.Add("", p.site, "fails here")
+		r.recorder.Add("", p.site, runtrace.FailsHere)
 	}
 }
 

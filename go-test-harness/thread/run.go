@@ -151,7 +151,7 @@ func (r *run) start(body func(*Thread)) (t *Thread, stop func()) {
 	t.task.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
 		t.task.pause = pause
 		if p := t.live(body); p != nil && r.failure == nil {
-			r.record(t, p.site, "fails here")
+			r.record(t, p.site, runtrace.FailsHere)
 			r.fail(p)
 		}
 		t.task.done = true

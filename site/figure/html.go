@@ -59,6 +59,9 @@ func HTML(f picture.Figure, playground string) string {
 		if len(f.Source) > 0 {
 			side.add(sourceElement(f.Source, frame.Line))
 		}
+		if code := frame.Code; code != nil {
+			side.add(codeElement(code))
+		}
 		if prints {
 			side.add(outputElement(f.Frames[:i+1]))
 		}
@@ -99,6 +102,14 @@ func sourceElement(lines []string, current int) *element {
 		list.add(leaf("li", "", inner, i+1 == current))
 	}
 	return list
+}
+
+func codeElement(code *picture.Code) *element {
+	list := parent("ol", class("script")+attr("style", fmt.Sprint("counter-reset: line ", code.First-1))+` tabindex="0"`+attr("aria-label", code.File))
+	for i, line := range code.Lines {
+		list.add(leaf("li", "", html.EscapeString(line), code.First+i == code.Current))
+	}
+	return parent("div", class("excerpt"), leaf("p", class("title"), html.EscapeString(code.File), false), list)
 }
 
 // outputElement shows the end of what the frames so far have printed.

@@ -92,7 +92,7 @@
       // Not "disabled", which would throw the keyboard's focus out of the figure.
       this.first.ariaDisabled = this.previous.ariaDisabled = String(this.frame === 0);
       this.next.ariaDisabled = String(this.frame === this.last);
-      const line = this.figure.querySelector(".script [data-lit]");
+      const line = this.figure.querySelector(".script:not([hidden]) [data-lit]");
       if (line instanceof HTMLElement && line.parentElement) {
         line.parentElement.scrollTop = line.offsetTop - line.parentElement.clientHeight / 2;
       }

@@ -8,7 +8,10 @@ import (
 // RecordsVariable names the file to which each test adds its record.
 const RecordsVariable = "LETSBUILD_RECORDS"
 
-const maxMessageBytes = 16 << 10
+const (
+	maxMessageBytes = 16 << 10
+	maxLines        = 20
+)
 
 // readRecords returns the completion records that go-test-harness/exercise
 // wrote, by test. Where a test has several, the first that is not a pass counts.
@@ -17,6 +20,8 @@ func readRecords(data []byte) map[string]Verdict {
 	for line := range bytes.Lines(data) {
 		var record struct {
 			Test, Case, Message, Stub string
+			Output, Rerun             string
+			Lines                     []string
 			Status                    Status
 		}
 		if json.Unmarshal(line, &record) != nil {
@@ -28,12 +33,21 @@ func readRecords(data []byte) map[string]Verdict {
 		if record.Status != Pass && record.Status != Unwritten {
 			record.Status = Fail
 		}
+		var prints Prints
+		_, _ = prints.Write([]byte(record.Output))
+		record.Lines = record.Lines[:min(len(record.Lines), maxLines)]
+		for i, line := range record.Lines {
+			record.Lines[i] = Printable(line, 200)
+		}
 		records[record.Test] = Verdict{
 			Status:  record.Status,
 			Test:    record.Test,
 			Case:    Printable(record.Case, 500),
 			Message: Printable(record.Message, maxMessageBytes),
 			Stub:    Printable(record.Stub, 20),
+			Output:  prints.Text(false),
+			Rerun:   Printable(record.Rerun, 500),
+			Lines:   record.Lines,
 		}
 	}
 	return records

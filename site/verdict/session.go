@@ -122,7 +122,10 @@ func (s *session) advance(ctx context.Context, tests []string) error {
 func (s *session) settle(test string, a *attempt) bool {
 	result, recorded := a.records[test]
 	if recorded {
-		result.Output = a.output.prints(test).Text(false)
+		if result.Status == Pass {
+			result.Output = a.output.sections[test].earlier.Text(false)
+		}
+		result.Output = cmp.Or(result.Output, a.output.prints(test).Text(false))
 		if result.Status == Fail && result.Message == "" {
 			result.Message = cmp.Or(a.output.log(test), "the test failed")
 		}
@@ -149,7 +152,7 @@ func (s *session) settleStopped(ctx context.Context, test string, a *attempt) er
 	if stop.Cause.IsHang() && s.hang != nil {
 		stop.Summary, stop.Cause = s.hang.Summary, s.hang.Cause
 	}
-	s.fail(test, stop, prints)
+	s.fail(test, stop, prints, a)
 	return nil
 }
 
@@ -176,15 +179,23 @@ func (s *session) retry(ctx context.Context, test string, prints *Prints, mute b
 	case a.flooded:
 		return s.retry(ctx, test, prints, true)
 	case mute && stop.Cause == Time:
-		s.fail(test, stop.Flooded(), prints)
+		s.fail(test, stop.Flooded(), prints, a)
 	default:
-		s.fail(test, stop, prints)
+		s.fail(test, stop, prints, a)
 	}
 	return nil
 }
 
-func (s *session) fail(test string, stop Stop, prints *Prints) {
-	s.results[test] = stopped(test, stop, prints)
+func (s *session) fail(test string, stop Stop, prints *Prints, a *attempt) {
+	result, pattern := stopped(test, stop, prints), ""
+	result.Case, pattern = a.output.latestCase(test)
+	for _, frame := range stop.Frames {
+		result.Lines = append(result.Lines, fmt.Sprintf("%s:%d", frame.File, frame.Line))
+	}
+	if pattern != "" {
+		result.Rerun = "-timeout 10s -run " + pattern
+	}
+	s.results[test] = result
 	if s.hang == nil && stop.Cause.IsHang() {
 		s.hang = &stop
 	}

@@ -43,7 +43,7 @@ func parseGoroutines(dump string) []goroutine {
 			depth++
 		}
 		at := chapterLine.FindStringSubmatch(line)
-		if at != nil && all != nil && !strings.HasSuffix(at[1], "_test.go") && !strings.HasPrefix(call, "created by") {
+		if at != nil && all != nil && !strings.HasSuffix(at[1], "_test.go") && !strings.HasSuffix(at[1], "/zz_generated.go") && !strings.HasPrefix(call, "created by") {
 			number, _ := strconv.Atoi(at[2])
 			_, function, _ := strings.Cut(call[strings.LastIndex(call, "/")+1:], ".")
 			frame := Frame{File: Printable(at[1], 200), Line: number, Function: Printable(noise.ReplaceAllString(function, ""), 200)}

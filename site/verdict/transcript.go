@@ -30,7 +30,11 @@ type transcript struct {
 	inLog bool
 }
 
-type section struct{ prints, log Prints }
+type section struct {
+	prints, log Prints // prints are those of the latest case
+	earlier     Prints // of the first case before it that printed
+	subtest     string // the latest case's full name
+}
 
 func newTranscript(tests []string) *transcript {
 	t := &transcript{sections: map[string]*section{"": {}}}
@@ -47,6 +51,17 @@ func (t *transcript) prints(test string) *Prints {
 		return own
 	}
 	return &t.sections[""].prints
+}
+
+// latestCase returns the words of the case that the test began last, which are
+// all that a subtest's name keeps of its sentence, and a pattern for go test's -run.
+func (t *transcript) latestCase(test string) (words, pattern string) {
+	name, ok := strings.CutPrefix(t.sections[test].subtest, test+"/")
+	if !ok {
+		return "", ""
+	}
+	number, words, _ := strings.Cut(Printable(name, 500), "_")
+	return strings.NewReplacer("_s_", "'s ", "_", " ").Replace(words), test + "/" + number
 }
 
 func (t *transcript) log(test string) string {
@@ -96,5 +111,11 @@ func (t *transcript) framed(words []string) {
 	case len(words) == 3 && (words[1] == "RUN" || words[1] == "CONT") && t.sections[words[2]] != nil:
 		t.running = words[2]
 		t.first = cmp.Or(t.first, t.running)
+	case len(words) == 3 && words[1] == "RUN" && strings.HasPrefix(words[2], t.running+"/case"):
+		s := t.sections[t.running]
+		if s.earlier.Total == 0 {
+			s.earlier = s.prints
+		}
+		s.prints, s.subtest = Prints{}, words[2]
 	}
 }

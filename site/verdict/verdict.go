@@ -46,8 +46,13 @@ type Verdict struct {
 	// Cause is set if the test never finished.
 	Cause Cause `json:"cause,omitempty"`
 	// Output is the start of what the learner's code printed: in the failing
-	// test, or else in the first that printed anything.
+	// run, or else in the first case that printed anything.
 	Output string `json:"output,omitempty"`
+	// Rerun is the flags with which go test repeats the failing run alone.
+	Rerun string `json:"rerun,omitempty"`
+	// Lines are the learner's last lines to run, as path:line: one for each
+	// function, the latest first.
+	Lines []string `json:"lines,omitempty"`
 }
 
 // A Report is the result of one chapter.

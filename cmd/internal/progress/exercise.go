@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/letsbuild/letsbuild/site/atomicfile"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/godecl"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // Current returns the exercise that the learner is at: the first not to pass,
@@ -32,46 +34,58 @@ func (r *Result) Current(w *workspace.Workspace) *book.Exercise {
 
 // Line returns where to start editing e in the learner's file: at a function
 // that is still a stub, or else at the first. It is 0 if there is none.
-func Line(w *workspace.Workspace, e *book.Exercise) int { return lineAmong(w, e, e.Functions) }
+func Line(w *workspace.Workspace, e *book.Exercise) int { return startAmong(functionsOf(w, e)) }
 
-// LineAtFault is Line for an exercise that has failed in these words. Of several
-// functions it takes the one that they name, and gives 0 rather than guess.
-func LineAtFault(w *workspace.Workspace, e *book.Exercise, failure string) int {
-	suspects := e.Functions
-	if len(suspects) > 1 {
-		words := strings.FieldsFunc(failure, func(r rune) bool { return !unicode.IsLetter(r) })
-		suspects = slices.DeleteFunc(slices.Clone(suspects), func(name string) bool {
-			return !slices.Contains(words, name[strings.LastIndex(name, ".")+1:])
-		})
+// LineAtFault is Line for an exercise that has failed. Of several functions it
+// takes the one that the failure names, or else the one that ran last.
+func LineAtFault(w *workspace.Workspace, e *book.Exercise, v verdict.Verdict) int {
+	all := functionsOf(w, e)
+	headline, _, _ := strings.Cut(v.Message, "\n")
+	words := strings.FieldsFunc(v.Case+" "+headline, func(r rune) bool { return !unicode.IsLetter(r) })
+	suspects := slices.DeleteFunc(slices.Clone(all), func(f function) bool { return !slices.Contains(words, f.name) })
+	if len(suspects) == 0 {
+		suspects = all
 	}
-	if len(suspects) != 1 {
-		return 0
+	for _, place := range v.Lines {
+		line, _ := strconv.Atoi(strings.TrimPrefix(place, e.Path()+":"))
+		for _, f := range suspects {
+			if f.start <= line && line <= f.end {
+				return f.start
+			}
+		}
 	}
-	return lineAmong(w, e, suspects)
+	return startAmong(suspects)
 }
 
-func lineAmong(w *workspace.Workspace, e *book.Exercise, functions []string) int {
+// A function is one of an exercise's, as it stands in the learner's file.
+type function struct {
+	name       string // without its receiver
+	start, end int
+	stub       bool
+}
+
+func startAmong(functions []function) int {
+	if len(functions) == 0 {
+		return 0
+	}
+	return functions[max(0, slices.IndexFunc(functions, func(f function) bool { return f.stub }))].start
+}
+
+func functionsOf(w *workspace.Workspace, e *book.Exercise) (functions []function) {
 	source, err := os.ReadFile(w.Path(e.Path()))
 	if err != nil {
-		return 0
+		return nil
 	}
 	positions := token.NewFileSet()
 	file, _ := parser.ParseFile(positions, "", source, parser.SkipObjectResolution)
-	first := 0
 	for _, decl := range file.Decls {
-		function, ok := decl.(*ast.FuncDecl)
-		if !ok || !slices.Contains(functions, godecl.FuncName(function)) {
-			continue
-		}
-		start, end := positions.Position(function.Pos()), positions.Position(function.End())
-		if end.Offset > start.Offset && strings.Contains(string(source[start.Offset:end.Offset]), "exercise.NotWritten(") {
-			return start.Line
-		}
-		if first == 0 {
-			first = start.Line
+		if f, ok := decl.(*ast.FuncDecl); ok && slices.Contains(e.Functions, godecl.FuncName(f)) {
+			start, end := positions.Position(f.Pos()), positions.Position(f.End())
+			stub := end.Offset > start.Offset && strings.Contains(string(source[start.Offset:end.Offset]), "exercise.NotWritten(")
+			functions = append(functions, function{f.Name.Name, start.Line, end.Line, stub})
 		}
 	}
-	return first
+	return functions
 }
 
 type hintsFile struct {

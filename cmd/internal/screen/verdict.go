@@ -82,12 +82,24 @@ func (d View) failed(e *book.Exercise, v verdict.Verdict) string {
 	if v.Case != "" {
 		sentence = d.Wrap(d.paint(bad, "Failing case:") + " " + v.Case)
 	}
-	hint := "try: " + d.Command("hint "+e.Number)
-	if d.Keys {
-		hint = "press h for a hint."
+	hint, steps := "try: "+d.Command("hint "+e.Number), "Step through it: "+d.Command("trace "+e.Number)+"\n"
+	if v.Rerun != "" {
+		steps += "Run it alone: " + d.paint(typed, "go test "+d.goPackage(e.Chapter)+" "+v.Rerun) + "\n"
 	}
-	place := d.place(e, progress.LineAtFault(d.Workspace, e, v.Case+" "+v.Message))
-	return Paragraphs(sentence, d.Wrap(d.Paths(v.Message)), d.Prints(v.Output), "Edit "+place+", or "+hint)
+	if d.Keys {
+		hint, steps = "press t to step through it, or h for a hint.", ""
+	}
+	place := d.place(e, progress.LineAtFault(d.Workspace, e, v))
+	return Paragraphs(sentence, d.Wrap(d.Paths(v.Message)), d.Prints(v.Output), steps+"Edit "+place+", or "+hint)
+}
+
+// goPackage spells c's folder as the go command needs it from the current one.
+func (d View) goPackage(c *book.Chapter) string {
+	dir := filepath.ToSlash(d.path(c.Dir()))
+	if !strings.HasPrefix(dir, ".") {
+		dir = "./" + dir
+	}
+	return dir
 }
 
 func (d View) unwritten(e *book.Exercise, v verdict.Verdict) string {

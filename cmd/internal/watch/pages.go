@@ -13,6 +13,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 type page int
@@ -21,6 +22,7 @@ const (
 	verdictPage page = iota
 	readingPage
 	listPage
+	tracePage
 )
 
 // pages is the display on a terminal: a page that scrolls, over a footer.
@@ -34,6 +36,7 @@ type pages struct {
 	unfolded bool           // whether the reading shows its answers
 	reading  string         // kept, since its figures take time to draw
 	cursor   *book.Exercise // in the list
+	stepper  *stepper       // nil until the trace has been recorded
 
 	top int // the first line shown
 	// reveal, if set, is the start of a line that must be scrolled into view.
@@ -46,7 +49,17 @@ type pages struct {
 
 func (p *pages) changed(f finding) {
 	p.drawn = false
-	if _, ok := f.(standing); !ok || p.page == listPage {
+	switch f := f.(type) {
+	case traced:
+		if p.page == tracePage {
+			p.stepper = &stepper{figure: f.Figure, at: f.Figure.Key}
+		}
+	case ended:
+		if p.page == tracePage && p.stepper == nil { // there was nothing to trace
+			p.turnTo(verdictPage)
+		}
+	}
+	if _, ok := f.(standing); !ok || p.page == listPage || p.page == tracePage && p.stepper == nil {
 		return
 	}
 	// Someone who saves is waiting for a verdict, and that is at the top.
@@ -66,11 +79,12 @@ func (p *pages) press(ctx context.Context, key string) (quit bool) {
 		p.failure = p.terminal.suspend()
 	case key == "redraw":
 		p.terminal.shown = ""
+	case p.page == tracePage && p.stepper != nil && p.stepper.press(key):
 	case steps[key] != 0 && p.page == listPage:
 		p.moveCursor(steps[key])
 	case steps[key] != 0:
 		p.top += steps[key]
-	case key == "q", key == "escape", key == "l" && p.page == listPage, key == "r" && p.page == readingPage:
+	case key == "q", key == "escape", key == "l" && p.page == listPage, key == "r" && p.page == readingPage, key == "t" && p.page == tracePage:
 		p.turnTo(verdictPage)
 	case key == "l":
 		p.turnTo(listPage)
@@ -84,6 +98,10 @@ func (p *pages) press(ctx context.Context, key string) (quit bool) {
 		p.turnTo(verdictPage)
 		p.restart(ctx, true)
 	case p.current == nil:
+	case key == "t" && p.canTrace():
+		p.turnTo(tracePage)
+		p.tracing = true
+		p.restart(ctx, false)
 	case key == "r":
 		p.turnTo(readingPage)
 	case key == "a" && p.page == readingPage:
@@ -98,6 +116,11 @@ func (p *pages) press(ctx context.Context, key string) (quit bool) {
 
 func (p *pages) turnTo(next page) {
 	p.page, p.top, p.everything, p.all, p.reading = next, 0, false, nil, ""
+	p.stepper, p.tracing = nil, false
+}
+
+func (p *pages) canTrace() bool {
+	return p.standing.next != nil && p.standing.next.FirstUnpassed().Status == verdict.Fail
 }
 
 func (p *pages) moveCursor(by int) {
@@ -121,7 +144,10 @@ func (p *pages) refresh() error {
 	}
 	p.drawn, p.drawnStatus = true, p.status
 
-	keys := strings.Split(p.keys(), "\n")
+	if p.page == tracePage && p.stepper != nil {
+		return p.terminal.draw(p.stepper.lines(p.view.Style, columns, rows))
+	}
+	keys := p.keys()
 	height := max(rows-len(keys)-1, 1)
 	body := fold(p.body(), columns)
 	p.scroll(body, height)
@@ -166,6 +192,8 @@ func (p *pages) body() string {
 	switch {
 	case p.page == readingPage && p.current != nil:
 		return p.read()
+	case p.page == tracePage:
+		return "Running the failing case again, to record it..."
 	case p.err != nil:
 		return screen.Paragraphs(p.view.Wrap("Your code could not be checked: "+p.err.Error()), "Press c to try again.")
 	case p.checked.IsZero() && !p.standing.partial, p.page == listPage && p.all == nil:
@@ -225,21 +253,29 @@ func (p *pages) rule(moreAbove, moreBelow bool) string {
 	return p.view.Faint("── ") + state + " " + p.view.Faint(strings.Repeat("─", fill)) + more + p.view.Faint("──")
 }
 
-func (p *pages) keys() string {
+func (p *pages) keys() []string {
 	keys := map[page][]string{
 		verdictPage: {"h hint", "r read", "l list", "c check again", "q quit"},
 		readingPage: {"↑↓ scroll", "space page", "a answers", "h hint", "q back"},
 		listPage:    {"↑↓ choose", "enter go on from there", "q back"},
+		tracePage:   {"q back"},
 	}[p.page]
-	var lines []string
+	if p.page == verdictPage && p.canTrace() {
+		keys = slices.Insert(keys, 1, "t trace")
+	}
+	return keyLines(p.view.Style, keys, p.columns)
+}
+
+// keyLines lays out entries such as "q quit".
+func keyLines(style screen.Style, keys []string, columns int) (lines []string) {
 	for _, entry := range keys {
 		key, label, _ := strings.Cut(entry, " ")
-		entry = p.view.Bold(key) + " " + label
-		if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+"   "+entry) <= p.columns {
+		entry = style.Bold(key) + " " + label
+		if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+"   "+entry) <= columns {
 			lines[last] += "   " + entry
 		} else {
 			lines = append(lines, entry)
 		}
 	}
-	return strings.Join(lines, "\n")
+	return lines
 }

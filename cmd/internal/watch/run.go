@@ -10,6 +10,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // A finding is one of the types below: something that a run has learnt.
@@ -25,6 +26,7 @@ type (
 		partial bool
 	}
 	advice       struct{ *progress.Result }
+	traced       struct{ *progress.Trace }
 	everyChapter []*progress.Result
 	ended        struct{ err error }
 )
@@ -35,6 +37,7 @@ type request struct {
 	from       book.Target
 	again      *book.Chapter // to be tested even if its verdicts are cached
 	everything bool
+	trace      bool
 }
 
 // A run checks one state of the code, in the background.
@@ -109,6 +112,13 @@ func (req request) carryOut(ctx context.Context, send func(finding)) error {
 	}
 	if v.next == nil {
 		return nil
+	}
+	if failure := *v.next.FirstUnpassed(); req.trace && failure.Status == verdict.Fail {
+		trace, err := tracker.Trace(ctx, v.next.Exercise(failure), failure)
+		if err != nil {
+			return err
+		}
+		send(traced{trace})
 	}
 	if v.next.Untouched {
 		return tracker.Warm(ctx, v.next.Chapter) // while the learner reads

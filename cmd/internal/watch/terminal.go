@@ -101,6 +101,14 @@ func keyName(stroke string) string {
 		return "up"
 	case "\x1b[B", "\x1bOB", "j":
 		return "down"
+	case "\x1b[C", "\x1bOC":
+		return "right"
+	case "\x1b[D", "\x1bOD":
+		return "left"
+	case "\x1b[H", "\x1bOH", "\x1b[1~":
+		return "home"
+	case "\x1b[F", "\x1bOF", "\x1b[4~":
+		return "end"
 	case "\x1b[5~", "b":
 		return "page up"
 	case "\x1b[6~", " ":

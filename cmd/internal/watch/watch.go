@@ -51,6 +51,8 @@ type watcher struct {
 	from book.Target
 	// everything asks for all chapters' verdicts, not just as far as the next exercise.
 	everything bool
+	// tracing asks for a trace of the failure, until one arrives.
+	tracing bool
 
 	files poller
 	run   *run
@@ -110,7 +112,7 @@ func (w *watcher) restart(ctx context.Context, fresh bool) {
 		w.run.stop()
 	}
 	w.status = checking
-	request := request{view: w.view, from: w.from, everything: w.everything}
+	request := request{view: w.view, from: w.from, everything: w.everything, trace: w.tracing}
 	if fresh && w.current != nil {
 		request.again = w.current.Chapter
 	}
@@ -136,6 +138,8 @@ func (w *watcher) take(f finding) {
 		}
 	case advice:
 		w.standing.next = f.Result
+	case traced:
+		w.tracing = false
 	case everyChapter:
 		w.all, w.standing.known = f, f
 	case ended:

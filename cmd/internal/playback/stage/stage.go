@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
@@ -82,13 +83,19 @@ func (c Chapter) play(r Request, out io.Writer) (*picture.Figure, error) {
 	return &figure, err
 }
 
+var stubsWords = regexp.MustCompile(`exercise (\d+\.\d+) is not written yet`)
+
 func (c Chapter) draw(name string) (*picture.Figure, error) {
 	if c.Figures[name] == nil {
 		return nil, fmt.Errorf("your chapter has no figure %q", name)
 	}
 	var figure picture.Figure
 	cause := thread.Catch(func() { figure = c.Figures[name]() })
-	switch {
+	// A figure that is about a failure catches panics, and puts their words in a frame.
+	drawn, _ := json.Marshal(figure)
+	switch stub := stubsWords.FindSubmatch(drawn); {
+	case stub != nil:
+		return nil, exercise.NotWritten(stub[1])
 	case cause == nil:
 		return &figure, nil
 	case cause.Site() == "":

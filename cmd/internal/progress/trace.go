@@ -1,0 +1,54 @@
+package progress
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
+	"github.com/letsbuild/letsbuild/go-test-harness/picture"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/verdict"
+)
+
+// A Trace is one run of an exercise's tests, as data and as a figure.
+type Trace struct {
+	*runtrace.Trace
+	Figure picture.Figure
+}
+
+// Trace runs e's tests again to record the case that got the verdict v, which
+// is a pass or a failure.
+func (t *Tracker) Trace(ctx context.Context, e *book.Exercise, v verdict.Verdict) (*Trace, error) {
+	const maxBytes = 32 << 20
+	scratch, err := gobuild.NewScratch()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	file := filepath.Join(scratch, "traces")
+	job := runner.Job{Exercises: verdict.Exercises(e), Limits: t.Limits.OrDefaults(), Env: append(os.Environ(), runtrace.Variable+"="+file)}
+	if v.Test != "" {
+		job.Exercises[0].Tests = []string{v.Test}
+	}
+	if job.Limits.Time *= 3; v.Cause.IsHang() { // each case runs up to three times over
+		job.Limits.Time = 2 * time.Second // only the first steps are wanted
+	}
+	if _, err := t.judge(ctx, e.Chapter, job); err != nil {
+		return nil, err
+	}
+	run := verdict.ReadTrace(bounded.ReadResult(file, maxBytes), v)
+	if run == nil {
+		return nil, errors.New("the tests stopped before their first case, so there is nothing to trace")
+	}
+	module, err := t.Module(e.Chapter)
+	if err != nil {
+		return nil, err
+	}
+	return &Trace{run, picture.FromTrace(run, func(name string) []byte { return module.Files[name] })}, nil
+}

@@ -1,0 +1,111 @@
+package picture
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
+)
+
+// FromTrace returns a figure with a frame for each step of a run, and one for
+// how it ended. source returns a file by its path in a step, or nil.
+func FromTrace(run *runtrace.Trace, source func(file string) []byte) Figure {
+	f := Figure{Title: run.Heading()}
+	var frame Frame
+	for i, step := range run.Steps {
+		frame = Frame{Caption: caption(step), Output: step.Prints, Code: frame.Code}
+		if i == 0 {
+			frame.Caption = strings.TrimSpace(run.Opening() + " " + frame.Caption)
+		}
+		if step.File != "" {
+			frame.Code = excerpt(step.File, string(source(step.File)), step.Line)
+		}
+		if i == len(run.Steps)-1 && step.Text == runtrace.FailsHere {
+			frame.Caption = "" // the outcome says it
+		}
+		frame.Panels = append(statePanels(step), latestSteps(run.Steps[:i+1]))
+		if frame.Caption != "" {
+			f.addStep(frame)
+			frame.Output = nil
+		}
+	}
+	frame.Caption, _, _ = strings.Cut(run.Outcome(), "\n\n")
+	f.addStep(frame)
+	if run.Failure == "" || !run.Finished {
+		f.Key = 0
+	}
+	return f
+}
+
+// addStep marks only the newest row of the schedule, whose rows all move up as it grows.
+func (f *Figure) addStep(frame Frame) {
+	f.AddFrame(frame)
+	for _, panel := range f.Frames[len(f.Frames)-1].Panels {
+		for i := 0; panel.Schedule != nil && i < len(panel.Schedule.Steps); i++ {
+			panel.Schedule.Steps[i].Changed = i == len(panel.Schedule.Steps)-1
+		}
+	}
+}
+
+func caption(step runtrace.Step) string {
+	text := "Thread " + step.Thread
+	if step.Function != "" {
+		text += ", in " + step.Function
+	}
+	switch said := strings.Join(step.Said(), "; "); {
+	case said == "":
+		return text + " prints."
+	case len(step.Changes) == 0 || step.Text == "" && len(step.Events) == 0:
+		return fmt.Sprintf("%s: %s.", text, said)
+	default:
+		return fmt.Sprintf("%s: %s. (%s)", text, said, strings.Join(step.Changes, "; "))
+	}
+}
+
+func statePanels(step runtrace.Step) (panels []Panel) {
+	for _, fact := range step.State {
+		i := slices.IndexFunc(panels, func(p Panel) bool { return p.Title == fact.Group })
+		if i < 0 {
+			i, panels = len(panels), append(panels, TablePanel(fact.Group))
+		}
+		panels[i].AddRow(fact.Subject, fact.Value)
+	}
+	return panels
+}
+
+func latestSteps(steps []runtrace.Step) Panel {
+	const most = 8
+	steps = steps[max(0, len(steps)-most):]
+	s := new(Schedule)
+	for _, step := range steps {
+		s.Threads = append(s.Threads, step.Thread)
+	}
+	slices.Sort(s.Threads)
+	s.Threads = slices.Compact(s.Threads)
+	for _, step := range steps {
+		text := strings.Join(step.Said(), "; ")
+		if text == "" {
+			text = "prints"
+		}
+		s.Steps = append(s.Steps, Step{Thread: slices.Index(s.Threads, step.Thread), Where: step.Where(), Text: text})
+	}
+	return Panel{Title: "The latest steps", Schedule: s}
+}
+
+// excerpt returns the function round a line, or as much of a long one as fits.
+func excerpt(file, source string, line int) *Code {
+	const reach = 12
+	lines := strings.Split(strings.ReplaceAll(strings.TrimPrefix(source, "\uFEFF"), "\r\n", "\n"), "\n")
+	if line < 1 || line > len(lines) || source == "" {
+		return &Code{File: file, First: line, Current: line, Lines: []string{""}}
+	}
+	first, last := line, line
+	for first > max(1, line-reach) && !strings.HasPrefix(lines[first-1], "func ") {
+		first--
+	}
+	for last < min(len(lines), line+reach) && lines[last-1] != "}" {
+		last++
+	}
+	return &Code{File: file, First: first, Current: line, Lines: lines[first-1 : last]}
+}
