@@ -124,10 +124,12 @@ func (h *Heap) contents(b block) string {
 	return strings.Join(parts, ", ")
 }
 
-// nameHeld is nameValue for the word at a. In a trace, a variable's 0 is nil.
+// nameHeld is nameValue for the word at a. In a trace, the 0 in a variable or a field is nil.
 func (h *Heap) nameHeld(a Addr, value uint64) string {
-	if b, _ := h.blockAt(a); h.shown != nil && value == 0 && a == b.start {
-		return "nil"
+	if b, _ := h.blockAt(a); h.shown != nil && value == 0 {
+		if a == b.start || strings.HasPrefix(h.shown.wordName(int(a-b.start)/WordSize), "field") {
+			return "nil"
+		}
 	}
 	return h.nameValue(value)
 }

@@ -46,7 +46,7 @@ type Recorder struct {
 	blockNames        map[[2]int]string // by scene and serial number
 
 	thread  string              // the one that is moving
-	calls   map[string][]string // by thread: the test's calls that are in progress
+	calls   map[string][]string // by thread: the calls that are in progress
 	pending *Step               // a step whose effects are not all in yet
 	kind    kind                // of that step
 	state   *State              // after the last step
@@ -228,7 +228,7 @@ func stepAt(thread string, site callsite.Site, text string) *Step {
 	return &Step{Thread: thread, File: site.Path(), Line: site.Line, Function: site.Function, Text: text}
 }
 
-// open starts a step at the caller's line, after one for each call by the test that is new.
+// open starts a step at the caller's line, after one for each call that is new.
 func (r *Recorder) open(text string, k kind) {
 	at := callsite.Survey()
 	if at.Unwinding {
@@ -268,9 +268,10 @@ func (r *Recorder) settle() {
 	step.Changes, step.Events, step.Prints = changes, now.eventsSince(r.state), r.prints.take(r.WithNames)
 	r.pending = nil
 	if k == noted || k == checked || beyondLocks || len(step.Events)+len(step.Prints) > 0 {
-		step.State, r.state = now.excerpt(r.state), now
+		step.State = now.excerpt(r.state)
 		r.keep(*step)
 	}
+	r.state = now
 }
 
 func (r *Recorder) keep(step Step) {

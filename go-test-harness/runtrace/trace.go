@@ -48,7 +48,7 @@ type Step struct {
 	Function string `json:"function,omitempty"` // if the line is the learner's
 	// Text is the act itself, such as "load(v) = dog". It may be empty.
 	Text string `json:"text,omitempty"`
-	// Aside marks the test's own calls and checks.
+	// Aside marks calls, and the test's checks.
 	Aside bool `json:"aside,omitempty"`
 	// Events is what the step meant, such as "v registered with dog".
 	Events  []string `json:"events,omitempty"`

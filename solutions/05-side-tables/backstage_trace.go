@@ -1,8 +1,10 @@
 package sidetable
 
 import (
+	"cmp"
 	"fmt"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
@@ -11,7 +13,11 @@ func (s *SideTable) showCountsInTrace() {
 	if !runtrace.Recording() {
 		return
 	}
+	// A word that is left behind must not seem to be the next object's last release.
+	dying := map[heap.Addr]string{}
 	runtrace.Watch(func(state *runtrace.State) {
+		before := dying
+		dying = map[heap.Addr]string{}
 		for _, b := range s.counts.Buckets() {
 			if !b.IsEntry() {
 				continue
@@ -19,7 +25,8 @@ func (s *SideTable) showCountsInTrace() {
 			name, word := runtrace.Name(b.Key), Word(b.Value)
 			state.Set("Side tables", fmt.Sprintf("%s's word in stripe %d", name, s.index), "%s", word.inWords())
 			if word&Deallocating != 0 {
-				state.Mark("last release of "+name+": now deallocating", "")
+				dying[b.Key] = cmp.Or(before[b.Key], name)
+				state.Mark("last release of "+dying[b.Key]+": now deallocating", "")
 			}
 		}
 	})

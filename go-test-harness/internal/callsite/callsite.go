@@ -128,9 +128,10 @@ func resolve(pcs []uintptr) Site {
 // That is the innermost line of the latest chapter, which is the one being
 // worked on: the chapters below it have passed their own tests.
 type choice struct {
-	site Site
-	rank int
-	done bool
+	site  Site
+	inner string // the function of the frame before
+	rank  int
+	done  bool
 }
 
 const (
@@ -150,11 +151,15 @@ func (c *choice) offer(function string, site Site) {
 	case r > c.rank:
 		c.site, c.rank = site, r
 	case r != c.rank && r != testRank, c.rank < learnerRank:
-	case site.Function == c.site.Function && len(callers) == 0 && r == c.rank: // the function round a closure
+	case isClosureOf(c.inner, strings.TrimSuffix(function, "(...)")):
+	case len(callers) > 0 && callers[len(callers)-1].Short() == site.Short(): // one more level of a recursion
 	case len(callers) == mostCallers:
 		callers[mostCallers-1] = site
 	default:
 		c.site.callers = append(callers, site)
+	}
+	if r > 0 {
+		c.inner = function
 	}
 	// Whatever called a test's own function, a dealloc perhaps, is not to blame for it.
 	c.done = c.done || r == testRank

@@ -3,6 +3,7 @@ package callsite
 import (
 	"runtime"
 	"slices"
+	"strings"
 )
 
 // A Position is all that a trace wants from a stack.
@@ -12,11 +13,12 @@ type Position struct {
 	InTest bool
 	// Unwinding means that a panic is running deferred calls.
 	Unwinding bool
-	// Calls are the test's calls of the learner's code, outermost first.
+	// Calls are those of the learner's functions that have not returned, outermost
+	// first. What an earlier chapter calls is left out.
 	Calls []Call
 }
 
-// A Call is one that a test has made, and that has not returned.
+// A Call is one function's call of another.
 type Call struct {
 	From     Site
 	Function string
@@ -27,31 +29,53 @@ type Call struct {
 // Survey returns the caller's position.
 func Survey() (p Position) {
 	var (
-		pcs    [128]uintptr
+		pcs    [256]uintptr
 		best   choice
-		callee string
+		frames []runtime.Frame
 	)
 	depth := runtime.Callers(2, pcs[:])
-	frames := runtime.CallersFrames(pcs[:depth])
-	for more := depth > 0; more; {
+	for all, more := runtime.CallersFrames(pcs[:depth]), depth > 0; more; {
 		var frame runtime.Frame
-		frame, more = frames.Next()
-		site := Site{File: frame.File, Line: frame.Line}
-		best.offer(frame.Function, site)
+		frame, more = all.Next()
+		best.offer(frame.Function, Site{File: frame.File, Line: frame.Line})
 		p.Unwinding = p.Unwinding || frame.Function == "runtime.gopanic"
-		switch r := rank(frame.Function, frame.File); {
-		case r >= learnerRank:
-			callee = shortName(frame.Function)
-		case r == testRank && depth < len(pcs): // a stack that is cut short has no stable keys
-			if callee != "" {
-				p.Calls, callee = append(p.Calls, Call{site, callee, callee}), ""
-			}
-			for i := range p.Calls {
-				p.Calls[i].Key += " " + site.Short()
+		frames = append(frames, frame)
+	}
+	p.Site, p.InTest = best.site, best.rank == testRank
+	if depth < len(pcs) { // a stack that is cut short has no stable keys
+		p.Calls = callsIn(frames)
+	}
+	return p
+}
+
+func callsIn(frames []runtime.Frame) (calls []Call) {
+	var (
+		from        Site
+		caller, key string
+		fromRank    int
+	)
+	for _, frame := range slices.Backward(frames) {
+		r, site := rank(frame.Function, frame.File), Site{File: frame.File, Line: frame.Line}
+		if r >= learnerRank {
+			site.Function = shortName(frame.Function)
+			if key += " " + site.Function; fromRank > 0 && !isClosureOf(frame.Function, caller) {
+				calls = append(calls, Call{from, site.Function, key})
 			}
 		}
+		switch {
+		case r == testRank, r >= max(fromRank, learnerRank) && caller != earlierChapter:
+			from, caller, fromRank = site, frame.Function, r
+			key += " " + site.Short()
+		case r >= learnerRank:
+			fromRank, caller = 0, earlierChapter
+		}
 	}
-	slices.Reverse(p.Calls)
-	p.Site, p.InTest = best.site, best.rank == testRank
-	return p
+	return calls
+}
+
+// earlierChapter stands for the caller until the test's code is reached again, as in a dealloc.
+const earlierChapter = "?"
+
+func isClosureOf(inner, outer string) bool {
+	return strings.HasPrefix(inner, outer+".") || strings.HasPrefix(inner, outer+"-range")
 }
