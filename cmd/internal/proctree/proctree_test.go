@@ -75,9 +75,10 @@ func TestNoChildOutlivesItsCommand(t *testing.T) {
 			if err := <-ended; (err == nil) != (name == "finished") {
 				t.Errorf("the command ended with %v", err)
 			}
-			go func() { _, err := io.ReadAll(output); ended <- err }()
+			gone := make(chan struct{})
+			go func() { _, _ = io.ReadAll(output); close(gone) }()
 			select {
-			case <-ended:
+			case <-gone:
 			case <-time.After(patience):
 				t.Error("the child is still running")
 			}
