@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"slices"
@@ -10,53 +9,46 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/objc"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 )
 
-const runtimeChapter = 12
-
 func newObjcCommand(a *app) *cobra.Command {
 	var (
 		reference, trace bool
-		level            string
+		sources          objc.Sources
 	)
 	cmd := &cobra.Command{
-		Use:   "objc FILE.m",
+		Use:   "objc FILE.m...",
 		Short: "Run an Objective-C program on your runtime",
-		Long: `Compile an Objective-C program with clang and ARC, link it with your chapter 12,
-and run it. The program has no classes; "letsbuild.h" gives it objects.
+		Long: `Compile an Objective-C program with clang, link it with your runtime, and run it.
+A program with classes needs your chapter 15, one with blocks your chapter 16, and
+any other only chapter 12. At exit, standard error lists what leaked.
 
 The exit code is the program's own, or 1 if it cannot be built or misuses memory.`,
 		Example: `  letsbuild objc chapters/14-real-objective-c/examples/weak.m
+  letsbuild objc main.m Dog.m -I include -D LOUD --no-arc
   letsbuild objc weak.m --trace -O2 --reference`,
-		Args: cobra.ExactArgs(1),
+		Args: cobra.MinimumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			if !slices.Contains([]string{"0", "1", "2", "3", "s"}, level) {
-				return usageErrorf("-O%s is not an optimisation level; use 0, 1, 2, 3 or s", level)
-			}
-			if _, err := os.ReadFile(args[0]); err != nil {
-				if cause, ok := errors.AsType[*fs.PathError](err); ok {
-					err = cause.Err
-				}
-				return usageErrorf("cannot read %s: %w", args[0], err)
+			sources.Files = args
+			if err := checkObjcSources(sources); err != nil {
+				return err
 			}
 			if err := objc.CheckTools(); err != nil {
 				return err
 			}
-			program, err := objc.Compile(a.ctx, args[0], level, a.stderr)
+			program, err := objc.Compile(a.ctx, sources, a.stderr)
 			if err != nil {
 				return err
 			}
 			defer program.Close()
-			archive, err := a.buildRuntime(reference)
+			runtime, err := a.objcRuntime(program.Chapter(), reference)
 			if err != nil {
 				return err
 			}
-			defer archive.Close()
-			if err := program.Link(a.ctx, archive); err != nil {
+			if err := program.Link(a.ctx, runtime); err != nil {
 				return err
 			}
 			code, err := program.Run(a.ctx, trace, a.stdin, a.stdout, a.stderr)
@@ -67,28 +59,43 @@ The exit code is the program's own, or 1 if it cannot be built or misuses memory
 		},
 	}
 	cmd.Flags().BoolVar(&reference, "reference", false, "use the book's solutions instead of your code")
-	cmd.Flags().BoolVar(&trace, "trace", false, "print each call to the runtime, with the object's name and count")
-	cmd.Flags().StringVarP(&level, "optimise", "O", "0", "clang's optimisation `level`")
+	cmd.Flags().BoolVar(&trace, "trace", false, "print each message and each call to the runtime, with the object's name and count")
+	cmd.Flags().BoolVar(&sources.NoARC, "no-arc", false, "compile for manual counting, with retain and release")
+	cmd.Flags().StringVarP(&sources.Level, "optimise", "O", "0", "clang's optimisation `level`")
+	cmd.Flags().StringArrayVarP(&sources.Includes, "include", "I", nil, "also look for headers in this `folder`")
+	cmd.Flags().StringArrayVarP(&sources.Defines, "define", "D", nil, "define a `macro`, as NAME or NAME=VALUE")
 	return cmd
 }
 
-func (a *app) buildRuntime(reference bool) (*driver.Program, error) {
+func checkObjcSources(sources objc.Sources) error {
+	if !slices.Contains([]string{"0", "1", "2", "3", "s"}, sources.Level) {
+		return usageErrorf("-O%s is not an optimisation level; use 0, 1, 2, 3 or s", sources.Level)
+	}
+	if slices.Contains(sources.Defines, "") {
+		return usageErrorf("-D needs the name of a macro")
+	}
+	for _, file := range sources.Files {
+		if _, err := os.ReadFile(file); err != nil {
+			if cause, ok := errors.AsType[*fs.PathError](err); ok {
+				err = cause.Err
+			}
+			return usageErrorf("cannot read %s: %w", file, err)
+		}
+	}
+	return nil
+}
+
+func (a *app) objcRuntime(chapter int, reference bool) (runtime objc.Runtime, err error) {
 	b, err := a.book()
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	if !reference {
-		var archive *driver.Program
-		err := a.withLearnersCode(b.Chapter(runtimeChapter), func(_ screen.View, module gobuild.Module) (err error) {
-			archive, err = objc.BuildRuntime(a.ctx, module)
-			return err
-		})
-		return archive, err
+	if reference {
+		return objc.Reference(a.ctx, b, sync.OnceFunc(func() { a.notef("%s\n", screen.SlowBuild) }))
 	}
-	module, err := driver.Solved(b, runtimeChapter)
-	if err != nil {
-		return nil, fmt.Errorf("preparing the solutions: %w", err)
-	}
-	module.OnSlowBuild = sync.OnceFunc(func() { a.notef("%s\n", screen.SlowBuild) })
-	return objc.BuildRuntime(a.ctx, module)
+	err = a.withLearnersCode(b.Chapter(chapter), func(view screen.View, module gobuild.Module) (err error) {
+		runtime, err = objc.Learners(a.ctx, view.Book, module, chapter)
+		return err
+	})
+	return runtime, err
 }

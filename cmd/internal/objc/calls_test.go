@@ -16,7 +16,7 @@ var update = flag.Bool("update", false, "record clang's calls afresh")
 
 const examples = "../../../solutions/14-real-objective-c/examples/"
 
-func needClang(t *testing.T) {
+func needClang(t testing.TB) {
 	t.Helper()
 	if err := CheckTools(); err != nil && os.Getenv("CI") == "true" {
 		t.Fatal(err)
@@ -38,7 +38,7 @@ func TestRecordedCalls(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		ir, err := clang(t.Context(), append(arcFlags(), "-gline-tables-only", "-S", "-emit-llvm", "-o", "-", file)...)
+		ir, err := clang(t.Context(), append(languageFlags(true), "-gline-tables-only", "-S", "-emit-llvm", "-o", "-", file)...)
 		if err != nil {
 			t.Fatalf("%v\n%s", err, ir)
 		}

@@ -8,48 +8,75 @@ import (
 	"strings"
 )
 
-const scope = `This book's runtime manages memory and does nothing else, so it has no classes,
-messages, blocks, exceptions or frameworks. A program may use id, the ownership
-qualifiers, @autoreleasepool, @synchronized, all of C, and "letsbuild.h".`
+const scope = `The book's Foundation has only NSObject, NSAutoreleasePool, NSCopying, literal strings and NSLog.
+For the rest of what a program may use: letsbuild read manual-objc`
 
-// outOfScope pairs a feature with the traces that it leaves in what the
-// compiler or the linker says.
-func outOfScope() [][2]string {
-	return [][2]string{
-		{"Foundation or another framework", `'(Foundation|Cocoa|AppKit|UIKit|CoreFoundation|objc)/[^']*' file not found|use of '@import'|(identifier|type name|function|for|to) ['` + "`" + `]_?NS[A-Z]|_NSLog|objc_enumerationMutation`},
-		{"blocks", `blocks support disabled|_NSConcrete\w+Block|objc_retainBlock|_Block_`},
-		{"exceptions", `with Objective-C exceptions disabled|objc_exception_`},
-		{"classes", `OBJC_(META)?CLASS_|_objc_empty_cache|objc_(alloc|opt_)|cannot find interface declaration|defined without specifying a base class`},
-		{"messages", `objc_msgSend|no known (instance|class) method for selector|no visible @interface`},
-		{`object literals such as @"text"`, `ConstantStringClassReference|must be available to use Objective-C`},
+// appleName matches the names of Apple's libraries, but not a macro such as NSTEPS.
+const appleName = `(?:NS|CF|CG|UI)(?:[A-Z]+[a-z]\w*|URL|UUID)|dispatch_\w+|(?:objc|class|object|method|ivar|property|protocol|sel|imp)_[a-z]+[A-Z]\w*`
+
+// missingFeatures returns what the program wants that the book lacks, going by
+// what the compiler or the linker said.
+func missingFeatures(said []byte) []string {
+	const unknown = `(?:undeclared identifier|unknown type name|unknown receiver|undeclared function|declaration of function|declaration for|type or protocol named) '`
+	missing := matches(said,
+		`error: '((?:Foundation|Cocoa|AppKit|UIKit|Core[A-Z]\w+|dispatch|objc)/[^']*)' file not found`,
+		unknown+`(`+appleName+`)'`,
+		`error: .*\b(NS\w+) must be available`,
+		"undefined (?:reference to `|symbol: )(?:OBJC_CLASS_\\$_)?("+appleName+")",
+	)
+	for _, method := range regexp.MustCompile(`no visible @interface for '(NS\w+)' declares the selector '([^']+)'`).FindAllSubmatch(said, -1) {
+		missing = append(missing, fmt.Sprintf("-[%s %s]", method[1], method[2]))
 	}
-}
-
-// explain turns what clang said into an error for the program's author.
-func explain(source, failure string, said []byte, cause error) error {
-	for _, feature := range outOfScope() {
-		if regexp.MustCompile(feature[1]).Match(said) {
-			return fmt.Errorf("%s uses %s.\n%s", source, feature[0], scope)
+	for _, method := range regexp.MustCompile(`no known class method for selector '((\w+)[^']*)'\n.*\[(NS\w+) +(\w+)`).FindAllSubmatch(said, -1) {
+		if bytes.Equal(method[2], method[4]) {
+			missing = append(missing, fmt.Sprintf("+[%s %s]", method[3], method[1]))
 		}
 	}
-	if missing := symbols(said, "undefined (?:reference to `|symbol: )(\\w+)|\"_(\\w+)\", referenced from"); missing != "" {
-		return fmt.Errorf("%s needs a definition of: %s", source, missing)
+	for feature, trace := range map[string]string{
+		"exceptions": `with Objective-C exceptions disabled|objc_exception_`,
+		"@import":    `use of '@import'`,
+		"for-in":     `objc_enumerationMutation`,
+	} {
+		if regexp.MustCompile(trace).Match(said) {
+			missing = append(missing, feature)
+		}
 	}
-	if taken := symbols(said, "multiple definition of `(\\w+)|duplicate symbol:? '?_?(\\w+)"); taken != "" {
-		return fmt.Errorf("%s defines a name that the runtime has already: %s", source, taken)
-	}
-	if len(said) == 0 {
-		return fmt.Errorf("%s %s: %w", source, failure, cause)
-	}
-	return fmt.Errorf("%s %s\n\n%s", source, failure, bytes.TrimSpace(said))
+	slices.Sort(missing)
+	return slices.Compact(missing)
 }
 
-// symbols lists what either of the pattern's two groups matches.
-func symbols(said []byte, pattern string) string {
-	var names []string
-	for _, match := range regexp.MustCompile(pattern).FindAllSubmatch(said, -1) {
-		names = append(names, string(match[1])+string(match[2]))
+// explainCompile passes on what clang said, and adds what it could not know.
+func explainCompile(source string, said []byte, cause error) error {
+	return explain(source+" does not compile", said, cause)
+}
+
+func explainLink(source string, said []byte, cause error) error {
+	failure := source + " does not link"
+	if missing := matches(said, "undefined (?:reference to `|symbol: )([\\w$]+)", `"_([\w$]+)", referenced from`); missing != nil {
+		failure = source + " needs a definition of: " + strings.ReplaceAll(strings.Join(missing, ", "), "OBJC_CLASS_$_", "the class ")
+	} else if taken := matches(said, "multiple definition of `([\\w$]+)", `duplicate symbol:? '?_?([\w$]+)`); taken != nil {
+		failure = source + " has two definitions of: " + strings.Join(taken, ", ")
 	}
-	slices.Sort(names)
-	return strings.Join(slices.Compact(names), ", ")
+	return explain(failure, said, cause)
+}
+
+func explain(failure string, said []byte, cause error) error {
+	if len(said) == 0 {
+		return fmt.Errorf("%s: %w", failure, cause)
+	}
+	if missing := missingFeatures(said); len(missing) > 0 {
+		return fmt.Errorf("%s\n\n%s\n\nNot available here: %s.\n%s", failure, bytes.TrimSpace(said), strings.Join(missing, ", "), scope)
+	}
+	return fmt.Errorf("%s\n\n%s", failure, bytes.TrimSpace(said))
+}
+
+// matches returns what each pattern's one group matches, sorted and without repeats.
+func matches(said []byte, patterns ...string) (found []string) {
+	for _, pattern := range patterns {
+		for _, match := range regexp.MustCompile(pattern).FindAllSubmatch(said, -1) {
+			found = append(found, string(match[1]))
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
 }

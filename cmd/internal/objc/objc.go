@@ -1,36 +1,35 @@
-// Package objc compiles an Objective-C program with clang, and runs it on
-// chapter 12's runtime.
+// Package objc compiles an Objective-C program with clang, and runs it on the
+// book's runtime.
+//
+// A program is linked with two things that are cached, so that a second run costs
+// little more than clang does: the C files in support/, and a shared library
+// made from the Go files in bridge/ and the chapters.
 package objc
 
 import (
 	"bytes"
 	"context"
-	"embed"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/site/edition"
-	"github.com/letsbuild/letsbuild/solutions"
 )
-
-//go:embed bridge/*.go
-var bridge embed.FS
-
-const header = "14-real-objective-c/examples/letsbuild.h"
 
 // The runtime's version decides which entry points clang may call. Exceptions
 // would need an unwinder that knows about objects.
-func arcFlags() []string {
-	return []string{"-x", "objective-c", "-fobjc-arc", "-fno-objc-exceptions", "-fobjc-runtime=macosx-10.15"}
+func languageFlags(arc bool) []string {
+	flags := []string{"-x", "objective-c", "-fblocks", "-fno-objc-exceptions", "-fobjc-runtime=macosx-10.15"}
+	if arc {
+		return append(flags, "-fobjc-arc")
+	}
+	return append(flags, "-fobjc-weak")
 }
 
 // CheckTools says what is missing, if this machine cannot run Objective-C.
@@ -48,15 +47,47 @@ func CheckTools() error {
 	return nil
 }
 
-// A Program is an Objective-C file, compiled in a temporary folder.
-type Program struct {
-	source, dir string
+// Sources is a program's files, and how to compile them.
+type Sources struct {
+	Files    []string // one that ends in .c is C, and any other is Objective-C
+	Level    string   // of optimisation, such as "0" or "2"
+	NoARC    bool
+	Includes []string // folders to search for headers
+	Defines  []string // each NAME or NAME=VALUE
 }
 
-// Compile compiles the file at an optimisation level such as "0" or "2".
-// Warnings go to warnings. The caller must Close the program.
-func Compile(ctx context.Context, source, level string, warnings io.Writer) (_ *Program, err error) {
-	p := &Program{source: source}
+func (s Sources) flags(file string) []string {
+	flags := languageFlags(!s.NoARC)
+	if filepath.Ext(file) == ".c" {
+		flags = []string{"-x", "c", "-fblocks"}
+	}
+	// The lines are for the bridge's reports, and support/arc.c counts the threads.
+	flags = append(flags, "-O"+s.Level, "-gline-tables-only", "-Dpthread_create=letsbuild_pthread_create")
+	for _, dir := range s.Includes {
+		flags = append(flags, "-I", asOperand(dir))
+	}
+	for _, define := range s.Defines {
+		flags = append(flags, "-D"+define)
+	}
+	return flags
+}
+
+// A Program is compiled sources, in a temporary folder.
+type Program struct {
+	name, dir   string
+	objects     []string
+	support     support
+	usesLibrary bool // it includes letsbuild.h
+	chapter     int
+}
+
+// Compile compiles the sources. Warnings go to warnings. The caller must Close
+// the program.
+func Compile(ctx context.Context, sources Sources, warnings io.Writer) (_ *Program, err error) {
+	p := &Program{name: sources.Files[0]}
+	if p.support, err = buildSupport(ctx); err != nil {
+		return nil, err
+	}
 	if p.dir, err = gobuild.NewScratch(); err != nil {
 		return nil, err
 	}
@@ -65,64 +96,53 @@ func Compile(ctx context.Context, source, level string, warnings io.Writer) (_ *
 			p.Close()
 		}
 	}()
-	text, err := fs.ReadFile(solutions.Files, header)
-	if err == nil {
-		err = os.WriteFile(filepath.Join(p.dir, filepath.Base(header)), text, 0o600)
+	for i, file := range sources.Files {
+		object, headers := filepath.Join(p.dir, fmt.Sprint(i, ".o")), filepath.Join(p.dir, "headers")
+		said, err := clang(ctx, append(sources.flags(file),
+			"-I", p.support.headers(), "-MMD", "-MF", headers, "-c", "-o", object, asOperand(file))...)
+		if err != nil {
+			return nil, explainCompile(file, said, err)
+		}
+		_, _ = warnings.Write(said)
+		included, err := os.ReadFile(headers)
+		if err != nil {
+			return nil, err
+		}
+		p.objects = append(p.objects, object)
+		p.usesLibrary = p.usesLibrary || slices.ContainsFunc(strings.Fields(string(included)), func(name string) bool {
+			return filepath.Base(name) == filepath.Base(libraryHeader)
+		})
 	}
-	if err != nil {
+	if p.chapter, err = p.support.chapterFor(p.objects); err != nil {
 		return nil, err
 	}
-	said, err := clang(ctx, slices.Concat(arcFlags(), []string{"-O" + level, "-I", p.dir, "-c", "-o", p.object(), asOperand(source)})...)
-	if err != nil {
-		return nil, explain(source, "does not compile", said, err)
-	}
-	_, _ = warnings.Write(said)
 	return p, nil
 }
 
+// Chapter returns the last chapter whose code the program needs.
+func (p *Program) Chapter() int { return p.chapter }
+
 // asOperand keeps clang from taking a file's name for an option.
 func asOperand(name string) string {
-	if name[0] == '-' || name[0] == '@' {
+	if strings.HasPrefix(name, "-") || strings.HasPrefix(name, "@") {
 		return "./" + name
 	}
 	return name
 }
 
-func (p *Program) object() string     { return filepath.Join(p.dir, "program.o") }
 func (p *Program) executable() string { return filepath.Join(p.dir, "program") }
 
 // Close deletes the program's folder.
 func (p *Program) Close() { _ = os.RemoveAll(p.dir) }
 
-// BuildRuntime builds the module's chapter 12, with the bridge, as a C archive.
-// If the learner's code is at fault, the error is a [*gobuild.Error].
-func BuildRuntime(ctx context.Context, module gobuild.Module) (*driver.Program, error) {
-	entries, err := bridge.ReadDir("bridge")
+// Link joins the program to a runtime that has its Chapter.
+func (p *Program) Link(ctx context.Context, rt Runtime) error {
+	// The program's objects come first: support/bridge.h relies on that.
+	said, err := clang(ctx, slices.Concat(
+		[]string{"-o", p.executable()}, p.objects, p.support.objects(p.chapter, p.usesLibrary), rt.linkFlags(), []string{"-pthread", "-lm"},
+	)...)
 	if err != nil {
-		return nil, err
-	}
-	files := map[string][]byte{}
-	for _, entry := range entries {
-		text, err := bridge.ReadFile("bridge/" + entry.Name())
-		if err != nil {
-			return nil, err
-		}
-		files[entry.Name()] = []byte(edition.RewriteImports(edition.Normalize(text)))
-	}
-	module.Env = append(slices.Clip(module.Env), "CGO_ENABLED=1", "CC=clang")
-	return driver.Build(ctx, module, files, "-buildmode=c-archive")
-}
-
-// Link joins the program to a runtime from BuildRuntime.
-func (p *Program) Link(ctx context.Context, archive *driver.Program) error {
-	// The -u brings the bridge in even if the program never calls it.
-	keep := "-Wl,-u,letsbuild_program_exit"
-	if runtime.GOOS == "darwin" {
-		keep = "-Wl,-u,_letsbuild_program_exit"
-	}
-	said, err := clang(ctx, "-o", p.executable(), keep, p.object(), archive.Path, "-pthread", "-lm")
-	if err != nil {
-		return explain(p.source, "does not link", said, err)
+		return explainLink(p.name, said, err)
 	}
 	return nil
 }
@@ -139,7 +159,7 @@ func (p *Program) Run(ctx context.Context, trace bool, stdin io.Reader, stdout, 
 	err := cmd.Run()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && ctx.Err() == nil {
 		if !exit.Exited() {
-			return 0, fmt.Errorf("%s crashed outside the runtime (%w)", p.source, err)
+			return 0, fmt.Errorf("%s crashed outside the runtime (%w)", p.name, err)
 		}
 		return exit.ExitCode(), nil
 	}
@@ -149,7 +169,7 @@ func (p *Program) Run(ctx context.Context, trace bool, stdin io.Reader, stdout, 
 func clang(ctx context.Context, args ...string) ([]byte, error) {
 	var said bytes.Buffer
 	cmd := exec.CommandContext(ctx, "clang", args...)
-	cmd.Env = append(cmd.Environ(), "LC_ALL=C") // explain reads the linker's English
+	cmd.Env = append(cmd.Environ(), "LC_ALL=C") // explainLink reads the linker's English
 	cmd.Stdout, cmd.Stderr = &said, &said
 	err := cmd.Run()
 	return said.Bytes(), err

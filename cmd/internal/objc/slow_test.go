@@ -4,96 +4,207 @@ package objc
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"golang.org/x/tools/txtar"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/edition"
 )
 
-// run returns all that the command would print.
-func run(t *testing.T, archive *driver.Program, file, level string, trace bool) string {
+var reference = sync.OnceValues(func() (Runtime, error) {
+	b, err := book.Embedded()
+	if err != nil {
+		return "", err
+	}
+	return Reference(context.Background(), b, nil)
+})
+
+// sourcesOf follows the convention that a name ending in -mrc is not for ARC.
+func sourcesOf(file, level string) Sources {
+	return Sources{Files: []string{file}, Level: level, NoARC: strings.HasSuffix(file, "-mrc.m")}
+}
+
+// run is the command with --reference. Its error is from building, or from a crash.
+func run(t testing.TB, sources Sources, trace bool, stdout, stderr io.Writer) (int, error) {
+	t.Helper()
+	needClang(t)
+	rt, err := reference()
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // so that a hang fails
+	defer cancel()
+	p, err := Compile(ctx, sources, io.Discard)
+	if err != nil {
+		return 0, err
+	}
+	defer p.Close()
+	if err := p.Link(ctx, rt); err != nil {
+		return 0, err
+	}
+	return p.Run(ctx, trace, nil, stdout, stderr)
+}
+
+// transcript returns both of a program's streams, and its exit code unless that is 0.
+func transcript(t *testing.T, sources Sources, trace bool) string {
 	t.Helper()
 	var out bytes.Buffer
-	p, err := Compile(t.Context(), file, level, io.Discard)
-	if err == nil {
-		defer p.Close()
-		err = p.Link(t.Context(), archive)
-	}
-	code := 0
-	if err == nil {
-		code, err = p.Run(t.Context(), trace, nil, &out, &out)
-	}
-	if err != nil {
-		fmt.Fprintln(&out, strings.ReplaceAll(strings.TrimSuffix(err.Error(), "\n"+scope), filepath.Dir(file)+"/", ""))
+	if code, err := run(t, sources, trace, &out, &out); err != nil {
+		fmt.Fprintln(&out, err)
 	} else if code != 0 {
 		fmt.Fprintln(&out, "exit", code)
 	}
 	return out.String()
 }
 
-func TestSlowPrograms(t *testing.T) {
-	needClang(t)
-	b, err := book.Embedded()
+func compare(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func compareWithFile(t *testing.T, got, name string) {
+	t.Helper()
+	want, err := os.ReadFile(name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	module, err := driver.Solved(b, 12)
-	if err != nil {
-		t.Fatal(err)
-	}
-	archive, err := BuildRuntime(t.Context(), module)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(archive.Close)
-	check := func(file, want string, trace bool, levels ...string) {
+	compare(t, got, edition.Normalize(want))
+}
+
+// eachRecording calls check, in a subtest, for each file that matches and each level.
+func eachRecording(t *testing.T, pattern string, levels []string, check func(t *testing.T, sources Sources, recording string)) int {
+	recordings, _ := filepath.Glob(pattern)
+	for _, recording := range recordings {
+		file := strings.TrimSuffix(recording, filepath.Ext(recording)) + ".m"
 		for _, level := range levels {
-			t.Run(filepath.Base(file)+"-O"+level, func(t *testing.T) {
+			t.Run(filepath.Base(recording)+"-O"+level, func(t *testing.T) {
 				t.Parallel()
-				if got := run(t, archive, file, level, trace); got != want {
-					t.Errorf("got:\n%s\nwant:\n%s", got, want)
-				}
+				check(t, sourcesOf(file, level), recording)
 			})
 		}
 	}
+	return len(recordings)
+}
 
-	outputs, _ := filepath.Glob(examples + "*.out")
-	traces, _ := filepath.Glob(examples + "*.trace")
-	if len(outputs) < 7 || len(traces) == 0 {
-		t.Fatalf("found %d outputs and %d traces of the examples", len(outputs), len(traces))
+// The .out files here are what Apple's runtime printed. Never replace one with ours.
+func TestSlowProgramsPrintWhatTheyDidOnApplesRuntime(t *testing.T) {
+	found := eachRecording(t, "testdata/recorded/*.out", []string{"0", "2"}, func(t *testing.T, sources Sources, recording string) {
+		var stdout, stderr bytes.Buffer
+		code, err := run(t, sources, false, &stdout, &stderr)
+		if aborts := strings.HasSuffix(recording, "-aborts.out"); err != nil || aborts && code != 1 || !aborts && code != 0 {
+			t.Errorf("exit %d, %v\n%s", code, err, &stderr)
+		}
+		compareWithFile(t, stdout.String(), recording)
+	})
+	if found != 18 {
+		t.Errorf("found %d recordings, want 18", found)
 	}
-	for _, name := range append(outputs, traces...) {
-		want, err := os.ReadFile(name)
+}
+
+// TestExamples is part of "make verify". Beside a chapter's NAME.m, NAME.out is
+// its standard output, NAME.err its standard error, and NAME.trace both with --trace.
+func TestExamples(t *testing.T) {
+	const all = "../../../solutions/*/examples/"
+	stream := func(t *testing.T, sources Sources, recording string) {
+		var stdout, stderr bytes.Buffer
+		if _, err := run(t, sources, false, &stdout, &stderr); err != nil {
+			t.Fatal(err)
+		}
+		if filepath.Ext(recording) == ".err" {
+			stdout = stderr
+		}
+		compareWithFile(t, stdout.String(), recording)
+	}
+	outputs := eachRecording(t, all+"*.out", []string{"0"}, stream)
+	eachRecording(t, examples+"*.out", []string{"2"}, stream) // chapter 14 says that optimising changes none
+	eachRecording(t, all+"*.err", []string{"0"}, stream)
+	traces := eachRecording(t, all+"*.trace", []string{"0"}, func(t *testing.T, sources Sources, recording string) {
+		compareWithFile(t, transcript(t, sources, true), recording)
+	})
+	if outputs < 14 || traces == 0 {
+		t.Errorf("found %d outputs and %d traces of the examples", outputs, traces)
+	}
+}
+
+func writeSource(t testing.TB, name string, text []byte) string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(file, text, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+// In each archive a program is followed by its transcript, whose name lists the
+// levels at which to run it, and may end in "traced".
+func TestSlowTranscripts(t *testing.T) {
+	for _, name := range []string{"library", "classes", "blocks"} {
+		programs, err := txtar.ParseFile("testdata/" + name + ".txtar")
 		if err != nil {
 			t.Fatal(err)
 		}
-		if base, ok := strings.CutSuffix(name, ".out"); ok {
-			check(base+".m", string(want), false, "0", "2")
-		} else {
-			check(strings.TrimSuffix(name, ".trace")+".m", string(want), true, "0")
+		for pair := range slices.Chunk(programs.Files, 2) {
+			levels, traced := strings.CutSuffix(pair[1].Name, " traced")
+			for _, level := range strings.Fields(levels)[1:] {
+				t.Run(pair[0].Name+"-O"+level, func(t *testing.T) {
+					t.Parallel()
+					compare(t, transcript(t, sourcesOf(writeSource(t, pair[0].Name, pair[0].Data), level), traced), string(pair[1].Data))
+				})
+			}
 		}
 	}
-	check(examples+"dangling.m", "dealloc dog\nThe program stopped in show: use after free: dog was freed, and then used\n"+
-		"To see the calls that led up to it, add --trace.\nexit 1\n", false, "0", "2")
+}
 
-	// Each program in the archive is followed by what it prints.
-	programs, err := txtar.ParseFile("testdata/programs.txtar")
-	if err != nil {
-		t.Fatal(err)
+func TestSlowBuildErrorsShowClangsWordsAndNameWhatIsMissing(t *testing.T) {
+	const foundation = "#import <Foundation/Foundation.h>\n"
+	for name, c := range map[string]struct{ source, says, missing string }{
+		"a macro":      {"int main(void) { return NSTEPS; }", "use of undeclared identifier 'NSTEPS'", ""},
+		"a class":      {foundation + "int main(void) { NSMutableArray *a; }", "error: ", "NSMutableArray"},
+		"a framework":  {"#import <UIKit/UIKit.h>", "file not found", "UIKit/UIKit.h"},
+		"a method":     {foundation + `int main(void) { [@"a" uppercaseString]; }`, "no visible @interface", "-[NSString uppercaseString]"},
+		"a factory":    {foundation + `int main(void) { [NSString stringWithFormat:@"a"]; }`, "no known class method", "+[NSString stringWithFormat:]"},
+		"a literal":    {foundation + "int main(void) { id a = @[]; }", "error: ", "NSArray"},
+		"a function":   {foundation + "void dispatch_main(void);\nint main(void) { dispatch_main(); }", "undefined", "dispatch_main"},
+		"exceptions":   {"int main(void) { @try {} @finally {} }", "@try", "exceptions"},
+		"a definition": {"void bark(void);\nvoid walk(void) { bark(); }", "needs a definition of: bark, main", ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			got := transcript(t, sourcesOf(writeSource(t, "app.m", []byte(c.source)), "0"), false)
+			_, missing, _ := strings.Cut(got, "Not available here: ")
+			if missing, _, _ = strings.Cut(missing, ".\n"); missing != c.missing || !strings.Contains(got, c.says) {
+				t.Errorf("want %q, and %q named as missing, in:\n%s", c.says, c.missing, got)
+			}
+		})
 	}
-	dir := t.TempDir()
-	for i := 0; i < len(programs.Files); i += 2 {
-		file := filepath.Join(dir, programs.Files[i].Name)
-		if err := os.WriteFile(file, programs.Files[i].Data, 0o600); err != nil {
+}
+
+func TestSlowAProgramNeedsTheSmallestRuntimeThatServesIt(t *testing.T) {
+	needClang(t)
+	for body, want := range map[string]int{
+		`@autoreleasepool { puts("_NSConcreteStackBlock"); }`: 12,
+		"[NSObject new];": 15,
+		"^{}();":          16,
+	} {
+		file := writeSource(t, "app.m", []byte("#import <Foundation/Foundation.h>\nint main(void) { "+body+" }"))
+		p, err := Compile(t.Context(), sourcesOf(file, "0"), io.Discard)
+		if err != nil {
 			t.Fatal(err)
 		}
-		check(file, string(programs.Files[i+1].Data), false, strings.Fields(programs.Files[i+1].Name)[1:]...)
+		if p.Close(); p.Chapter() != want {
+			t.Errorf("%s needs chapter %d, want %d", body, p.Chapter(), want)
+		}
 	}
 }

@@ -3,113 +3,141 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"os"
-	"strings"
+	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
-	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
-	weak "github.com/letsbuild/letsbuild/solutions/07-zeroing-weak"
+	arc "github.com/letsbuild/letsbuild/solutions/12-arc"
 )
 
-var (
-	tracing = os.Getenv("LETSBUILD_TRACE") != ""
-	// tracer lets one call in at a time, so that the count on a line is that
-	// call's own result, and reading it cannot race with a free.
-	tracer struct {
-		sync.Mutex
-		held strings.Builder // what the call prints, which belongs after its line
+// These three mirror the structs in ../support/bridge.h.
+type (
+	call struct {
+		entry    *nativeEntry
+		thread   *nativeThread
+		accepted heap.Addr // not 0 if the caller will take the result by handshake
+		args     arguments
+	}
+	nativeEntry struct {
+		name  heap.Addr
+		known atomic.Uintptr // an *entry, once it has been looked up
+	}
+	nativeThread struct {
+		caller heap.Addr // a *caller, or nil before the thread's first call
+		site   heap.Addr // where the program's latest call will return to
+		isMain heap.Addr
 	}
 )
 
-// call runs work for the C function of that name. A trace shows arg or, if that
-// is nil, the object that work returns.
-func call(name string, arg heap.Addr, work func(c *caller) heap.Addr) heap.Addr {
-	return callAs(currentCaller(), name, arg, work)
+// arguments are the registers of a C call. Those past the last argument hold
+// garbage, as do the high bits of a narrow one.
+type arguments [6]heap.Addr
+
+// An entry is the Go half of one C function.
+type entry struct {
+	name string
+	work func(c *caller, a *arguments) heap.Addr
+	// subject gives the rest of the call's line in a trace. If it is nil there is no line.
+	subject func(c *caller, a *arguments, result heap.Addr) string
 }
 
-func callAs(c *caller, name string, arg heap.Addr, work func(c *caller) heap.Addr) (result heap.Addr) {
-	if tracing {
-		tracer.Lock()
-		defer tracer.Unlock()
+var entries = map[string]*entry{}
+
+// export gives the C function of that name its work.
+func export(name string, work func(c *caller, a *arguments) heap.Addr) *entry {
+	entries[name] = &entry{name: name, work: work}
+	return entries[name]
+}
+
+// exportVoid is export for a function with no result.
+func exportVoid(name string, work func(c *caller, a *arguments)) *entry {
+	return export(name, func(c *caller, a *arguments) heap.Addr {
+		work(c, a)
+		return heap.Nil
+	})
+}
+
+func serve(k *call) (result heap.Addr) {
+	e := at[entry](heap.Addr(k.entry.known.Load()))
+	if e == nil {
+		e = entries[constantText(k.entry.name)]
+		k.entry.known.Store(uintptr(addressOf(e)))
 	}
+	c := at[caller](k.thread.caller)
+	if c == nil {
+		c = newCaller(k.thread)
+	}
+	c.call = k
 	cause := thread.Catch(func() {
-		result = work(c)
-		if tracing && strings.HasPrefix(name, "objc_") {
-			emit(traceLine(c, name, arg, result))
+		if tracing {
+			result = c.trace(e, &k.args)
+		} else {
+			result = e.work(c, &k.args)
 		}
 	})
-	if tracing {
-		if cause != nil {
-			emit("    " + name + " " + memory.Name(arg) + " fails\n")
-		}
-		emit(tracer.held.String())
-		tracer.held.Reset()
-	}
 	if cause != nil {
-		stop(name, cause)
+		c.stop(e, cause)
 	}
 	return result
 }
 
-// say prints a line from inside a call.
-func say(line string) {
-	if tracing {
-		tracer.held.WriteString(line + "\n")
-	} else {
-		emit(line + "\n")
-	}
+// A caller is one C thread.
+type caller struct {
+	*thread.Thread
+	native *nativeThread
+	call   *call // the latest to begin, so read it before running any method
+	tracer
 }
 
-func traceLine(c *caller, name string, arg, result heap.Addr) string {
-	line := "    " + name
-	if c.Name() != "main" {
-		line = "    [" + c.Name() + "] " + name
+var (
+	callers sync.Map     // from *thread.Thread; it also keeps alive what C points at
+	started atomic.Int64 // threads other than the main one
+)
+
+func newCaller(native *nativeThread) *caller {
+	name := "main"
+	if native.isMain == 0 {
+		name = fmt.Sprint("thread ", started.Add(1))
 	}
-	switch {
-	case strings.HasPrefix(name, "objc_autoreleasePool"):
-		return line + "\n"
-	case name == "objc_storeStrong":
-		return line + " " + describe(c, arg) + " over " + describe(c, result) + "\n"
-	}
-	return line + " " + describe(c, cmp.Or(arg, result)) + "\n"
+	debug.SetPanicOnFault(true) // so that a wild pointer from C gets a message
+	c := &caller{Thread: thread.New(name), native: native}
+	callers.Store(c.Thread, c)
+	native.caller = addressOf(c)
+	return c
 }
 
-func describe(c *caller, obj heap.Addr) string {
-	switch {
-	case obj == heap.Nil:
-		return "nil"
-	case !memory.IsLive(obj):
-		return memory.Name(obj) + " (count 0)"
-	}
-	return fmt.Sprintf("%s (count %d)", memory.Name(obj), rt.Count(c.Thread, obj))
+func callerOf(t *thread.Thread) *caller {
+	c, _ := callers.Load(t)
+	return c.(*caller)
 }
 
-// stop ends the program as an abort would, with a reason.
-func stop(function string, cause *thread.Panic) {
-	message := cause.Error()
-	if fault, ok := errors.AsType[*heap.Fault](cause); ok {
-		message = fmt.Sprintf("%s: %s", fault.Kind, fault.What)
-		if !tracing {
-			message += "\nTo see the calls that led up to it, add --trace."
-		}
-	} else if refused, ok := errors.AsType[weak.RefusedError](cause); ok {
-		message = "no weak reference can be made to " + memory.Name(refused.Object) + ", which is dying"
-	} else if _, ok := errors.AsType[exercise.NotWritten](cause); ok {
-		message += ".\nWrite it, or add --reference to use the book's solutions."
-	} else if _, ok := errors.AsType[misuse](cause); !ok && cause.Site() != "" {
-		message += "\n\n    at " + cause.Site()
-	}
-	flush()
-	fmt.Fprintf(os.Stderr, "The program stopped in %s: %s\n", function, message)
-	os.Exit(1)
+var (
+	memory *heap.Heap
+	rt     *arc.Runtime
+	// newRuntime is replaced in a build that has classes.
+	newRuntime = func(*thread.Thread) *arc.Runtime { return arc.NewRuntime(memory) }
+)
+
+func init() {
+	// The runtime is made here, and not by Go's own start-up, so that an
+	// exercise which is not written yet gets a message like any other stop.
+	exportVoid("letsbuild_start", func(c *caller, a *arguments) {
+		loadedAt, memory = a[0], newHeap()
+		rt = newRuntime(c.Thread)
+	}).name = "its start-up"
+	exportVoid("letsbuild_thread_exit", func(c *caller, _ *arguments) {
+		c.Exit()
+		callers.Delete(c.Thread)
+		c.native.caller = heap.Nil
+	}).name = "a thread's exit"
 }
 
-// A misuse is the C program's mistake, so no Go line is to blame.
-type misuse string
-
-func (m misuse) Error() string { return string(m) }
+func truth(yes bool) heap.Addr {
+	if yes {
+		return 1
+	}
+	return 0
+}

@@ -2,12 +2,9 @@
 
 package main
 
-import "C"
-
 import (
 	"cmp"
 	"fmt"
-	"runtime/cgo"
 	"slices"
 	"strings"
 	"sync"
@@ -30,11 +27,35 @@ var objects = struct {
 	fields map[heap.Addr][]field // has an entry for each living object
 }{fields: map[heap.Addr][]field{}}
 
-var class = memory.Define(heap.Class{
-	Name:     "Object",
-	Dealloc:  func(_ *thread.Thread, obj heap.Addr) { say("dealloc " + memory.Name(obj)) },
-	Destruct: destroyFields,
-})
+// usesLibrary is set if the program includes letsbuild.h.
+var (
+	usesLibrary bool
+	objectClass *heap.Class
+)
+
+func init() {
+	exportVoid("letsbuild_load_library", func(*caller, *arguments) {
+		usesLibrary = true
+		objectClass = memory.Define(heap.Class{
+			Name:     "Object",
+			Dealloc:  func(t *thread.Thread, obj heap.Addr) { callerOf(t).say("dealloc " + memory.Name(obj)) },
+			Destruct: destroyFields,
+		})
+	})
+	export("new_object", newObject)
+	exportVoid("set_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], false) })
+	exportVoid("set_weak_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], true) })
+	export("get_field", getField)
+	exportVoid("show", func(c *caller, a *arguments) { c.say(text(a[0]) + " = " + nameOf(touch(c, a[1]))) })
+	export("count_of", func(c *caller, a *arguments) heap.Addr {
+		if a[0] == heap.Nil {
+			return 0
+		}
+		return heap.Addr(rt.Count(c.Thread, a[0]))
+	})
+	export("pool_count", poolCount)
+	exportVoid("letsbuild_list_alive", listAlive)
+}
 
 func destroyFields(t *thread.Thread, obj heap.Addr) {
 	objects.Lock()
@@ -52,11 +73,11 @@ func destroyFields(t *thread.Thread, obj heap.Addr) {
 }
 
 // touch is a fault unless obj is nil or a living object.
-func touch(c *caller, obj id) heap.Addr {
-	if obj != 0 {
-		memory.ClassOf(c.Thread, heap.Addr(obj))
+func touch(c *caller, obj heap.Addr) heap.Addr {
+	if obj != heap.Nil {
+		memory.ClassOf(c.Thread, obj)
 	}
-	return heap.Addr(obj)
+	return obj
 }
 
 // fieldOf returns obj's field of that name, which it makes if there is none.
@@ -73,107 +94,51 @@ func fieldOf(c *caller, obj heap.Addr, name string, weak, create bool) (f field,
 	return f, create
 }
 
-//export new_object
-func new_object(name *C.char) id {
-	return id(call("new_object", heap.Nil, func(c *caller) heap.Addr {
-		obj := memory.Label(rt.New(c.Thread, class), cmp.Or(C.GoString(name), "unnamed"))
-		objects.Lock()
-		defer objects.Unlock()
-		objects.fields[obj] = nil
-		return obj
-	}))
+func newObject(c *caller, a *arguments) heap.Addr {
+	obj := memory.Label(rt.New(c.Thread, objectClass), cmp.Or(text(a[0]), "unnamed"))
+	objects.Lock()
+	defer objects.Unlock()
+	objects.fields[obj] = nil
+	return obj
 }
 
-func setField(function string, obj id, name string, value id, weak bool) {
-	call(function, heap.Addr(obj), func(c *caller) heap.Addr {
-		if touch(c, obj) == heap.Nil {
-			return heap.Nil // as a message to nil does nothing
-		}
-		switch f, _ := fieldOf(c, heap.Addr(obj), name, weak, true); {
-		case f.weak != weak:
-			panic(misuse(fmt.Sprintf("%s.%s was first set by the other function; a field is either strong or weak", memory.Name(heap.Addr(obj)), name)))
-		case weak:
-			rt.StoreWeak(c.Thread, f.word, heap.Addr(value))
-		default:
-			rt.StoreStrong(c.Thread, f.word, heap.Addr(value))
-		}
+func setField(c *caller, obj heap.Addr, name string, value heap.Addr, weak bool) {
+	if touch(c, obj) == heap.Nil {
+		return // as a message to nil does nothing
+	}
+	switch f, _ := fieldOf(c, obj, name, weak, true); {
+	case f.weak != weak:
+		panic(misuse(fmt.Sprintf("%s.%s was first set by the other function; a field is either strong or weak", nameOf(obj), name)))
+	case weak:
+		rt.StoreWeak(c.Thread, f.word, value)
+	default:
+		rt.StoreStrong(c.Thread, f.word, value)
+	}
+}
+
+func getField(c *caller, a *arguments) heap.Addr {
+	switch f, ok := fieldOf(c, touch(c, a[0]), text(a[1]), false, false); {
+	case !ok:
 		return heap.Nil
-	})
+	case f.weak:
+		return rt.AutoreleaseReturnValue(c.Thread, rt.LoadWeakRetained(c.Thread, f.word))
+	default:
+		return rt.RetainAutoreleaseReturnValue(c.Thread, memory.LoadRef(c.Thread, f.word))
+	}
 }
 
-//export set_field
-func set_field(obj id, name *C.char, value id) {
-	setField("set_field", obj, C.GoString(name), value, false)
-}
-
-//export set_weak_field
-func set_weak_field(obj id, name *C.char, value id) {
-	setField("set_weak_field", obj, C.GoString(name), value, true)
-}
-
-//export get_field
-func get_field(obj id, name *C.char) id {
-	return id(call("get_field", heap.Addr(obj), func(c *caller) heap.Addr {
-		switch f, ok := fieldOf(c, touch(c, obj), C.GoString(name), false, false); {
-		case !ok:
-			return heap.Nil
-		case f.weak:
-			return rt.AutoreleaseReturnValue(c.Thread, rt.LoadWeakRetained(c.Thread, f.word))
-		default:
-			return rt.RetainAutoreleaseReturnValue(c.Thread, memory.LoadRef(c.Thread, f.word))
+func poolCount(c *caller, _ *arguments) heap.Addr {
+	count := truth(rt.Parked(c.Thread) != heap.Nil)
+	for e := range rt.Stack(c.Thread).All {
+		if e != pages.Boundary {
+			count += heap.Addr(e.Releases())
 		}
-	}))
-}
-
-//export show
-func show(label *C.char, obj id) {
-	call("show", heap.Addr(obj), func(c *caller) heap.Addr {
-		say(C.GoString(label) + " = " + memory.Name(touch(c, obj)))
-		return heap.Nil
-	})
-}
-
-//export count_of
-func count_of(obj id) (count C.long) {
-	call("count_of", heap.Addr(obj), func(c *caller) heap.Addr {
-		if obj != 0 {
-			count = C.long(rt.Count(c.Thread, heap.Addr(obj)))
-		}
-		return heap.Nil
-	})
+	}
 	return count
-}
-
-//export pool_count
-func pool_count() (count C.long) {
-	call("pool_count", heap.Nil, func(c *caller) heap.Addr {
-		if rt.Parked(c.Thread) != heap.Nil {
-			count++
-		}
-		for e := range rt.Stack(c.Thread).All {
-			if e != pages.Boundary {
-				count += C.long(e.Releases())
-			}
-		}
-		return heap.Nil
-	})
-	return count
-}
-
-//export letsbuild_thread_exit
-func letsbuild_thread_exit(handle uintptr) {
-	defer cgo.Handle(handle).Delete()
-	callAs(cgo.Handle(handle).Value().(*caller), "a thread's exit", heap.Nil, func(c *caller) heap.Addr {
-		c.Exit()
-		memory.Free(c.Thread, c.scratch)
-		return heap.Nil
-	})
 }
 
 // As on a Mac, the main thread's pools are not emptied when the program ends.
-//
-//export letsbuild_program_exit
-func letsbuild_program_exit() {
+func listAlive(*caller, *arguments) {
 	const listed = 20
 	objects.Lock()
 	defer objects.Unlock()

@@ -1,0 +1,15 @@
+// What a program with blocks is linked with.
+#include "bridge.h"
+
+// Only their addresses matter: clang uses them as isas.
+void *_NSConcreteStackBlock[32], *_NSConcreteGlobalBlock[32];
+
+ENTRY(_Block_copy)
+ENTRY(_Block_release)
+ENTRY(_Block_object_assign)
+ENTRY(_Block_object_dispose)
+ENTRY(objc_retainBlock)
+
+__attribute__((constructor(START_BLOCKS))) static void load_blocks(void) {
+    GO(letsbuild_load_blocks, (word)_NSConcreteStackBlock, (word)_NSConcreteGlobalBlock);
+}

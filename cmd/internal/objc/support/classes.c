@@ -1,0 +1,101 @@
+// What a program with classes is linked with, besides send.S and foundation.m.
+#include <stdlib.h>
+#include "bridge.h"
+
+// Compiled classes and strings point at these, and nothing reads them.
+word _objc_empty_cache[2], __CFConstantStringClassReference[2];
+
+RETURNING_ENTRY(objc_getProperty)
+ENTRY(objc_setProperty)
+ENTRY(objc_setProperty_atomic)
+ENTRY(objc_setProperty_nonatomic)
+ENTRY(objc_setProperty_atomic_copy)
+ENTRY(objc_setProperty_nonatomic_copy)
+ENTRY(objc_setAssociatedObject)
+ENTRY(objc_getAssociatedObject)
+ENTRY(objc_removeAssociatedObjects)
+ENTRY(objc_getClass)
+ENTRY(objc_allocateClassPair)
+ENTRY(object_getClass)
+ENTRY(object_setClass)
+ENTRY(letsbuild_class_name)
+ENTRY(class_createInstance)
+ENTRY(class_getSuperclass)
+ENTRY(class_isMetaClass)
+ENTRY(class_getInstanceSize)
+ENTRY(class_conformsToProtocol)
+ENTRY(class_getInstanceMethod)
+ENTRY(class_getMethodImplementation)
+ENTRY(class_addMethod)
+ENTRY(method_getName)
+ENTRY(method_getTypeEncoding)
+ENTRY(method_getImplementation)
+ENTRY(method_setImplementation)
+ENTRY(sel_registerName)
+ENTRY(_objc_rootRetain)
+ENTRY(_objc_rootRelease)
+ENTRY(_objc_rootAutorelease)
+ENTRY(_objc_rootRetainCount)
+ENTRY(_objc_rootTryRetain)
+ENTRY(_objc_rootIsDeallocating)
+ENTRY(_objc_rootDealloc)
+
+// The trampolines call these two. Each returns null if the receiver is nil.
+word letsbuild_lookup(word self, word selector, const void *site) {
+    return GO_FROM(site, 0, letsbuild_lookup, self, selector);
+}
+
+word letsbuild_lookup_super(word super, word selector, const void *site) {
+    return GO_FROM(site, 0, letsbuild_lookup_super, super, selector);
+}
+
+// A trampoline has to jump to C, so each method that is written in Go gets a stub.
+#define EIGHT(each, n) each(n##0) each(n##1) each(n##2) each(n##3) each(n##4) each(n##5) each(n##6) each(n##7)
+#define ALL_STUBS(each) EIGHT(each, 00) EIGHT(each, 01) EIGHT(each, 02) EIGHT(each, 03) EIGHT(each, 04) EIGHT(each, 05)
+#define DEFINE_STUB(octal) \
+    static word stub##octal(word self, word selector, word argument) { return go_method(octal, self, argument); }
+#define NAME_STUB(octal) stub##octal,
+
+__attribute__((noinline)) static word go_method(word index, word self, word argument) {
+    return GO(letsbuild_go_method, index, self, argument);
+}
+
+ALL_STUBS(DEFINE_STUB)
+static void *const stubs[] = {ALL_STUBS(NAME_STUB)};
+
+// The linker supplies the bounds of each section.
+#ifdef __APPLE__
+#define BOUNDS(name, segment, section) \
+    extern char name##_start[] __asm__("section$start$" segment "$" section), name##_end[] __asm__("section$end$" segment "$" section);
+#define SECTION(name) BOUNDS(name, "__DATA", "__" #name)
+extern char globals_start[] __asm__("segment$start$__DATA"), globals_end[] __asm__("segment$end$__DATA");
+#else
+#define SECTION(name) \
+    extern __attribute__((weak)) char name##_start[] __asm__("__start_" #name), name##_end[] __asm__("__stop_" #name);
+extern char globals_start[] __asm__("__data_start"), globals_end[] __asm__("_end");
+#endif
+
+SECTION(objc_classlist) SECTION(objc_catlist) SECTION(objc_protolist) SECTION(cfstring)
+SECTION(objc_selrefs) SECTION(objc_classrefs) SECTION(objc_superrefs)
+
+// ../bridge/classes_abi.go mirrors this.
+static const struct { const void *start, *end; } image[] = {
+    {objc_classlist_start, objc_classlist_end},
+    {objc_catlist_start, objc_catlist_end},
+    {objc_protolist_start, objc_protolist_end},
+    {cfstring_start, cfstring_end},
+    {objc_selrefs_start, objc_selrefs_end},
+    {objc_classrefs_start, objc_classrefs_end},
+    {objc_superrefs_start, objc_superrefs_end},
+    {globals_start, globals_end},
+    {stubs, &stubs + 1},
+};
+
+static void report_leaks(void) { GO(letsbuild_report_leaks); }
+
+__attribute__((constructor(START_CLASSES))) static void load_classes(void) {
+    GO(letsbuild_load_classes, (word)image);
+    atexit(report_leaks);
+}
+
+__attribute__((constructor(START_LOADS))) static void run_loads(void) { GO(letsbuild_run_loads); }
