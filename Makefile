@@ -35,7 +35,7 @@ api:
 
 verify:
 	$(LETSBUILD) dev verify
-	go test -run RecordedCalls ./cmd/internal/objc
+	go test -tags slow -run 'RecordedCalls|Examples' ./cmd/internal/objc
 
 generate:
 	go test -run RecordedCalls ./cmd/internal/objc -update
