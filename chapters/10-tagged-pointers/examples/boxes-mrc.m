@@ -20,7 +20,7 @@ int main(void) {
         Box *box = [[Box alloc] init];
         box.value = n;
         sum += box.value;
-        lowBits |= (uintptr_t)box & 0xf;
+        lowBits |= (uintptr_t)box % 16;
         [box release];
     }
     printf("the sum is %ld\n", sum);
