@@ -6,6 +6,7 @@
 package sidetable
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -38,7 +39,11 @@ func (s *SideTable) showCountsInTrace() {
 	if !runtrace.Recording() {
 		return
 	}
+	// A word that is left behind must not seem to be the next object's last release.
+	dying := map[heap.Addr]string{}
 	runtrace.Watch(func(state *runtrace.State) {
+		before := dying
+		dying = map[heap.Addr]string{}
 		for _, b := range s.counts.Buckets() {
 			if !b.IsEntry() {
 				continue
@@ -46,7 +51,8 @@ func (s *SideTable) showCountsInTrace() {
 			name, word := runtrace.Name(b.Key), Word(b.Value)
 			state.Set("Side tables", fmt.Sprintf("%s's word in stripe %d", name, s.index), "%s", word.inWords())
 			if word&Deallocating != 0 {
-				state.Mark("last release of "+name+": now deallocating", "")
+				dying[b.Key] = cmp.Or(before[b.Key], name)
+				state.Mark("last release of "+dying[b.Key]+": now deallocating", "")
 			}
 		}
 	})
