@@ -70,7 +70,9 @@ func (h *Heap) allocSlowly(t *thread.Thread, size int) Addr {
 // Free gives back the block at a, which a later Alloc may return again.
 func (h *Heap) Free(t *thread.Thread, a Addr) {
 	if h.direct == nil {
-		h.checkedFree(t, a)
+		if !h.host.owns(a) || !h.host.Free(a) {
+			h.checkedFree(t, a)
+		}
 		return
 	}
 	size := int(h.blockSizes[a/slabSize])

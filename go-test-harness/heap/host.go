@@ -14,6 +14,8 @@ type Host struct {
 	Base  Addr
 	// Word returns the host's word at an address outside Words.
 	Word func(a Addr) *uint64
+	// Free frees a block outside Words, and reports false if it is not the host's to free.
+	Free func(a Addr) bool
 	// Class returns the class for an isa that the host wrote, or nil.
 	Class func(isa uint64) *Class
 }

@@ -78,6 +78,13 @@ func useClasses() {
 		}
 		return nil
 	}
+	freeForeign = func(obj heap.Addr) bool {
+		byHand := objc.ClassAt(*at[heap.Addr](obj)) != nil // and so, as objc4 assumes, in memory from malloc
+		if byHand {
+			free(obj)
+		}
+		return byHand
+	}
 	kinds = append(kinds, kind{nameInstance, countInstance})
 }
 

@@ -13,6 +13,7 @@ package main
 /*
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef uintptr_t word;
 static word invoke(word f, word a, word b, word c) { return ((word (*)(word, word, word))f)(a, b, c); }
@@ -58,6 +59,8 @@ func (c *caller) invoke(function, a, b, d heap.Addr) heap.Addr {
 func emit(text string) { C.print(text) }
 
 func flush() { C.flush() }
+
+func free(a heap.Addr) { C.free(unsafe.Pointer(at[byte](a))) }
 
 // newCString returns a copy of text that is never freed.
 func newCString(text string) heap.Addr { return heap.Addr(uintptr(unsafe.Pointer(C.CString(text)))) }

@@ -29,8 +29,11 @@ func constantText(a heap.Addr) string {
 // text returns a copy of the C string at a. Null gives "".
 func text(a heap.Addr) string { return strings.Clone(constantText(a)) }
 
-// foreignClass knows the isas that compiled code writes for itself.
-var foreignClass = func(heap.Addr) *heap.Class { return nil }
+// A program with classes or blocks makes some objects itself, and replaces these.
+var (
+	foreignClass = func(heap.Addr) *heap.Class { return nil }
+	freeForeign  = func(heap.Addr) bool { return false }
+)
 
 // newHeap reserves addresses. The system supplies pages as they are first used.
 func newHeap() *heap.Heap {
@@ -44,6 +47,7 @@ func newHeap() *heap.Heap {
 		Words: unsafe.Slice(at[uint64](base), heap.HostedWords),
 		Base:  base,
 		Word:  at[uint64],
+		Free:  func(a heap.Addr) bool { return freeForeign(a) },
 		Class: func(isa uint64) *heap.Class { return foreignClass(heap.Addr(isa)) },
 	})
 }

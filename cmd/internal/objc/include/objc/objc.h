@@ -1,16 +1,22 @@
-// The basic types of Objective-C. The compiler knows id, Class and SEL already.
+// The basic types of Objective-C.
 #pragma once
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#ifndef __OBJC__
+typedef struct objc_class *Class;
+typedef struct objc_object *id;
+typedef struct objc_selector *SEL;
+#endif
 
 #if __OBJC_BOOL_IS_BOOL
 typedef bool BOOL;
 #else
 typedef signed char BOOL;
 #endif
-#define YES __objc_yes
-#define NO __objc_no
+#define YES ((BOOL)1)
+#define NO ((BOOL)0)
 
 #ifndef nil
 #define nil NULL

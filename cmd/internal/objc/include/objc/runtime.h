@@ -2,7 +2,11 @@
 #pragma once
 #include <objc/objc.h>
 
+#ifdef __OBJC__
 @class Protocol;
+#else
+typedef struct objc_object Protocol;
+#endif
 typedef struct objc_method *Method;
 
 Class object_getClass(id obj);
@@ -45,7 +49,10 @@ void objc_setAssociatedObject(id obj, const void *key, id value, objc_Associatio
 id objc_getAssociatedObject(id obj, const void *key);
 void objc_removeAssociatedObjects(id obj);
 
-id class_createInstance(Class cls, size_t extraBytes) __attribute__((ns_returns_retained));
+#ifdef __OBJC__
+__attribute__((ns_returns_retained))
+#endif
+id class_createInstance(Class cls, size_t extraBytes);
 
 #if !__has_feature(objc_arc)
 id objc_loadWeak(id *variable);
