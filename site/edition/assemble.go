@@ -130,39 +130,67 @@ func (a *Assembler) folder(choice Choice, c *book.Chapter) (files Files, notes [
 		return files, nil, err
 	}
 	supplied := files.Where(func(name string) bool { return IsCode(name, c) })
-	absent := maps.Clone(supplied)
-	for _, name := range own.Paths() {
-		original := strings.ToLower(name) // some disks ignore case
-		delete(absent, original)
-		switch {
-		case choice.KeepEdits:
-			delete(files, original)
-			files[name] = own[name]
-		case supplied[original] != nil:
-			if Normalize(own[name]) != string(supplied[original]) {
-				notes = append(notes, name+" differs from the supplied file. Tests lean on that, so verdicts and grades come from the book's copy")
-			}
-		case !Retired(c, path.Base(original)) || !Declared(Files{name: own[name]}).Shares(Declared(supplied)):
-			files[name] = own[name]
-		}
-	}
 	if choice.KeepEdits {
-		// The learner may have moved some of a file that is absent.
-		moved := Declared(own)
-		for name, source := range absent {
-			if files[name], err = without(name, source, moved.holds); err != nil {
-				return files, nil, err
-			}
-		}
+		own, err = withEdits(c, own, supplied)
+	} else {
+		own, notes = overSupplied(c, own, supplied)
 	}
-	more, err := a.addStubs(c, files)
+	if err != nil {
+		return files, nil, err
+	}
+	more, err := a.addStubs(c, own)
+	maps.DeleteFunc(files, func(name string, _ []byte) bool { return supplied[name] != nil })
+	maps.Copy(files, own)
 	return files, append(notes, more...), err
 }
 
-// addStubs stands in for each of the exercises' functions that files lack, so
+// overSupplied returns c's code with the supplied files as the book has them.
+func overSupplied(c *book.Chapter, own, supplied Files) (code Files, notes []string) {
+	code = maps.Clone(supplied)
+	for _, name := range own.Paths() {
+		switch original := supplied[strings.ToLower(name)]; { // some disks ignore case
+		case original != nil && Normalize(own[name]) != string(original):
+			notes = append(notes, name+" differs from the supplied file. Tests lean on that, so verdicts and grades come from the book's copy")
+		case original != nil:
+		case !isRetired(c, name) || !Declared(Files{name: own[name]}).Shares(Declared(supplied)):
+			code[name] = own[name]
+		}
+	}
+	return code, notes
+}
+
+// withEdits returns c's code as the learner has it, with whatever it lacks of
+// the supplied files. They may have been moved, or come from an earlier release.
+func withEdits(c *book.Chapter, own, supplied Files) (code Files, err error) {
+	code = Files{}
+	maps.Copy(code, own)
+	for name, source := range supplied {
+		elsewhere := own
+		if own.hasInAnyCase(name) {
+			elsewhere = own.Where(func(other string) bool { return isRetired(c, other) })
+			if len(elsewhere) == 0 || Normalize(own[name]) != string(source) {
+				continue
+			}
+		}
+		if code[name], err = without(name, source, Declared(elsewhere).holds); err != nil {
+			return nil, err
+		}
+	}
+	return code, nil
+}
+
+func (f Files) hasInAnyCase(name string) bool {
+	return slices.ContainsFunc(f.Paths(), func(other string) bool { return strings.EqualFold(other, name) })
+}
+
+func isRetired(c *book.Chapter, name string) bool {
+	return Retired(c, strings.ToLower(path.Base(name)))
+}
+
+// addStubs stands in for each of the exercises' functions that code lacks, so
 // that losing one costs no other exercise.
-func (a *Assembler) addStubs(c *book.Chapter, files Files) (notes []string, err error) {
-	have := Declared(files.Where(func(name string) bool { return IsCode(name, c) }))
+func (a *Assembler) addStubs(c *book.Chapter, code Files) (notes []string, err error) {
+	have := Declared(code)
 	if have == nil {
 		return nil, nil // a syntax error hides what is there
 	}
@@ -179,14 +207,14 @@ func (a *Assembler) addStubs(c *book.Chapter, files Files) (notes []string, err 
 			continue
 		}
 		what, drop := name, have.holds
-		if files[name] != nil {
+		if code.hasInAnyCase(name) {
 			what, drop = strings.Join(slices.Sorted(maps.Keys(lost)), ", "), func(d *godecl.Decl) bool { return !lost.holds(d) }
 		}
 		starter, err := a.Starter(c)
 		if err != nil {
 			return nil, err
 		}
-		if files[c.Dir()+"/zz_missing_"+base], err = without(name, starter[name], drop); err != nil {
+		if code[c.Dir()+"/zz_missing_"+base], err = without(name, starter[name], drop); err != nil {
 			return nil, err
 		}
 		notes = append(notes, fmt.Sprintf("chapter %d lacks %s, so that counts as not written", c.Number, what))

@@ -66,6 +66,7 @@ var alterations = map[string]func(work) work{
 		return w.with(sumsDir+"uses.go", "package sums\n\nvar _ = extra\n").with(suppliedGo, "package sums\n\nconst two, extra = 2, 0\n").without(sumsDir + "types.go")
 	},
 	"a renamed supplied file": func(w work) work { return w.rename(suppliedGo, sumsDir+"types.go") },
+	"a retired file":          func(w work) work { return w.with(sumsDir+"player.go", "package sums\n\nconst two = 2\n") },
 	"an edited test":          func(w work) work { return w.with(sumsTest, "package sums_test\n") },
 	"an added test":           func(w work) work { return w.with(sumsDir+"mine_test.go", "junk") },
 	"a stray go.mod": func(w work) work {

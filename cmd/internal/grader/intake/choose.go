@@ -42,7 +42,7 @@ func ChapterOf(c *book.Chapter, starter edition.Files) Chapter {
 // Work is a student's own Go files, by chapter folder and then by file name.
 type Work struct {
 	Chapters map[string]map[string][]byte
-	Altered  map[string]map[string][]byte // supplied files that were changed, kept apart
+	Supplied map[string]map[string][]byte // copies of supplied files, which alone are no work
 	Packages edition.Files                // those in other folders under chapters/, by path
 	Notes    []string                     // every choice that was made
 }
@@ -51,7 +51,7 @@ type Work struct {
 func (w Work) Files() edition.Files {
 	files := edition.Files{}
 	maps.Copy(files, w.Packages)
-	for _, byChapter := range []map[string]map[string][]byte{w.Chapters, w.Altered} {
+	for _, byChapter := range []map[string]map[string][]byte{w.Chapters, w.Supplied} {
 		for dir, code := range byChapter {
 			for name, data := range code {
 				files["chapters/"+dir+"/"+name] = data
@@ -79,7 +79,7 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 			return Work{}, err
 		}
 	}
-	work := Work{Chapters: map[string]map[string][]byte{}, Altered: map[string]map[string][]byte{}, Packages: edition.Files{}, Notes: w.notes}
+	work := Work{Chapters: map[string]map[string][]byte{}, Supplied: map[string]map[string][]byte{}, Packages: edition.Files{}, Notes: w.notes}
 	copies, skippedSolutions := map[string][]*candidate{}, false
 	slices.SortStableFunc(w.sources, func(a, b *source) int { return cmp.Or(cmp.Compare(a.order, b.order), a.modified.Compare(b.modified)) })
 	for _, src := range w.sources {
@@ -98,8 +98,8 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 		}
 	}
 	for _, chapter := range chapters {
-		if files, altered := work.choose(copies[chapter.Dir]); len(files) > 0 {
-			work.Chapters[chapter.Dir], work.Altered[chapter.Dir] = files, altered
+		if files, supplies := work.choose(copies[chapter.Dir]); len(files) > 0 {
+			work.Chapters[chapter.Dir], work.Supplied[chapter.Dir] = files, supplies
 		}
 	}
 	if len(work.Chapters) == 0 {
@@ -274,8 +274,8 @@ func compare(a, b *candidate) (int, string) {
 }
 
 // choose picks one copy of each of a chapter's files.
-func (w *Work) choose(all []*candidate) (files, altered map[string][]byte) {
-	files, altered = map[string][]byte{}, map[string][]byte{}
+func (w *Work) choose(all []*candidate) (files, supplies map[string][]byte) {
+	files, supplies = map[string][]byte{}, map[string][]byte{}
 	slices.SortStableFunc(all, func(a, b *candidate) int { order, _ := compare(b, a); return order })
 	// A helper file counts only beside a chosen exercise file: one from an
 	// older upload would declare things twice.
@@ -295,8 +295,8 @@ func (w *Work) choose(all []*candidate) (files, altered map[string][]byte) {
 		best := chosen[c.fileName]
 		switch supplied := c.chapter.Supplied[c.fileName]; {
 		case supplied != nil:
-			if !bytes.Equal(c.text, supplied) && altered[c.fileName] == nil {
-				altered[c.fileName] = c.text
+			if taken := supplies[c.fileName]; taken == nil || bytes.Equal(taken, supplied) { // an edited copy wins
+				supplies[c.fileName] = c.text
 			}
 		case best == nil && len(folders) > 0 && !folders[folderOf(c)]:
 			w.notef("left out %s, which is not beside the chosen files", c.path())
@@ -319,7 +319,7 @@ func (w *Work) choose(all []*candidate) (files, altered map[string][]byte) {
 			w.notef("read %s as chapters/%s/%s", c.path(), c.chapter.Dir, name)
 		}
 	}
-	return files, altered
+	return files, supplies
 }
 
 func (w *Work) notef(format string, args ...any) {
