@@ -21,14 +21,22 @@ func TestSlowCheckAndGradeAgreeOnEveryExercise(t *testing.T) {
 	g, seen := newGrader(t, b, ""), map[verdict.Status]bool{}
 	g.Cumulative = true
 	asMark := map[verdict.Status]results.Status{verdict.Pass: results.Passed, verdict.Fail: results.Failed, verdict.Unwritten: results.NotWritten}
-	for names := range slices.Chunk(shuffledAlterations(rand.New(rand.NewPCG(3, 4))), 3) {
-		root := altered(b, names).write(t, t.TempDir())
-		grades, _, err := g.Grade(t.Context(), []*intake.Submission{must(intake.One(root))}, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		tracker := progress.Tracker{Book: b, Workspace: &workspace.Workspace{Root: root}}
-		marks := grades.Rows[0].Marks
+	mixes := slices.Collect(slices.Chunk(shuffledAlterations(rand.New(rand.NewPCG(3, 4))), 4))
+	var (
+		roots       []string
+		submissions []*intake.Submission
+	)
+	for i, names := range mixes {
+		roots = append(roots, altered(b, names).write(t, t.TempDir()))
+		submissions = append(submissions, must(intake.One(roots[i])))
+	}
+	grades, _, err := g.Grade(t.Context(), submissions, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, names := range mixes {
+		tracker := progress.Tracker{Book: b, Workspace: &workspace.Workspace{Root: roots[i]}}
+		marks := grades.Rows[i].Marks
 		for _, r := range must(tracker.CheckAll(t.Context())) {
 			for _, v := range r.Verdicts {
 				if seen[v.Status] = true; marks[0].Status != asMark[v.Status] {

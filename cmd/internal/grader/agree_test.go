@@ -43,7 +43,7 @@ func (w work) usingPackage(own, dir, pkg string) work {
 
 const suppliedGo = sumsDir + "supplied.go"
 
-// alterations are things that learners do to a workspace. Any mix of them compiles.
+// alterations are things that learners do to a workspace. Most mixes of them compile.
 var alterations = map[string]func(work) work{
 	"a wrong answer":                func(w work) work { return w.replace("return a + b", "return a - b") },
 	"a deleted function":            func(w work) work { return w.replace("func Double(", "func doubled(") },

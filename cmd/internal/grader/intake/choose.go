@@ -87,8 +87,8 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 			skippedSolutions = true
 			continue
 		}
-		if !edition.Compiles("any.go", src.text) {
-			continue // a copy marked "//go:build ignore"
+		if stem, _, _ := strings.Cut(src.name, "."); !edition.Compiles(stem+".go", src.text) {
+			continue // for another system, or a copy marked "//go:build ignore"
 		}
 		if dir := ownPackage(src); dir != "" {
 			work.Packages[dir+"/"+portable(src.name)] = src.text // the latest copy stays
