@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -30,7 +31,7 @@ func (e *Exercise) report(f *failure, advice string, traces *traceFile) {
 			run = runtrace.Trace{Failure: run.Failure, Gap: "The failure cannot be replayed, so there are no steps to show."}
 		}
 	} else {
-		if _, isCheck := errors.AsType[checkFailure](f.cause); isCheck {
+		if _, named := errors.AsType[*heap.Fault](f.cause); !named {
 			run.Failure = recorder.WithNames(run.Failure)
 		}
 		if len(repeated.Steps) > 0 {

@@ -28,7 +28,7 @@ func Test2_1_UseAfterFree(test *testing.T) {
 	ex := subjectOfReport(test)
 	ex.Case("passes", func(*thread.Thread) { fmt.Println("from a case that passes") })
 	ex.Advise(func(run *runtrace.Trace) string {
-		if slices.ContainsFunc(run.Steps, func(s runtrace.Step) bool { return s.Text == "free(dog)" }) {
+		if run.Has("free(dog)") {
 			return "It was freed."
 		}
 		return ""
@@ -39,6 +39,9 @@ func Test2_1_UseAfterFree(test *testing.T) {
 		h.StoreRef(t, v, dog)
 		fmt.Println(t, "frees", dog)
 		h.Free(t, dog)
+		lock := &thread.Lock{Name: "door"}
+		lock.Lock(t)
+		defer lock.Unlock(t)
 		h.Load(t, dog)
 	})
 }
@@ -138,7 +141,7 @@ func want(t *testing.T, what, got string, parts ...string) {
 
 func TestAFailureHasItsStateItsPrintsItsCommandAndItsSteps(t *testing.T) {
 	r := runReport(t, "Test2_1")
-	if end := "\n\nIt was freed.\n\nAt the end:\n    dog:  freed\n    v:    holds dog"; !strings.HasSuffix(r.Message, end) {
+	if end := "\n\nIt was freed.\n\nAt the end:\n    dog:   freed\n    v:     holds dog\n    door:  held by thread main"; !strings.HasSuffix(r.Message, end) {
 		t.Errorf("the message is\n%s\nwant it to end with%s", r.Message, end)
 	}
 	if r.Output != "thread main frees dog@0x10000\n" {

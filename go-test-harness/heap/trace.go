@@ -118,8 +118,11 @@ func (h *Heap) contents(b block) string {
 			parts = append(parts, name+" "+h.nameValue(word))
 		}
 	}
-	if parts == nil {
-		return "isa " + class.Name
+	switch {
+	case parts == nil && class.Name == "Object": // which says nothing
+		return "not freed"
+	case parts == nil:
+		return "not freed, of class " + class.Name
 	}
 	return strings.Join(parts, ", ")
 }

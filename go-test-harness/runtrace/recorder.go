@@ -56,7 +56,10 @@ type Recorder struct {
 	gap     string
 	prints  *prints
 	looking bool
-	endless bool
+	// unwinding means that a panic is running deferred calls. They make no steps,
+	// and the state stays as it was at the panic, with its locks still held.
+	unwinding bool
+	endless   bool
 }
 
 // Survey runs run and notes its length, its prints and how it ends, but no steps.
@@ -113,7 +116,7 @@ func (r *Recorder) IsWhole() bool { return r.acts < window && len(r.steps) < max
 func (r *Recorder) NewScene(namer func(address uint64) string) {
 	r.settle()
 	r.scene, r.sceneStart, r.namer = r.scene+1, r.acts, namer
-	r.watchers, r.watched, r.state = nil, map[any]bool{}, new(State)
+	r.watchers, r.watched, r.state, r.unwinding = nil, map[any]bool{}, new(State), false
 }
 
 // WatchOnce is [Watch], unless it has been called with the same key.
@@ -231,8 +234,8 @@ func stepAt(thread string, site callsite.Site, text string) *Step {
 // open starts a step at the caller's line, after one for each call that is new.
 func (r *Recorder) open(text string, k kind) {
 	at := callsite.Survey()
-	if at.Unwinding {
-		return // a deferred call, after the failure
+	if r.unwinding = at.Unwinding; r.unwinding {
+		return
 	}
 	var keys []string
 	for _, call := range at.Calls {

@@ -20,7 +20,8 @@ func Recording() bool { return Current() != nil }
 // said so far is kept.
 func Watch(describe func(s *State)) {
 	if r := Current(); r != nil {
-		r.watchers = append(r.watchers, describe)
+		const most = 300 // a loop that makes no heap may watch one thing after another
+		r.watchers = append(r.watchers[max(0, len(r.watchers)+1-most):], describe)
 	}
 }
 
@@ -114,6 +115,9 @@ func List(names []string) string {
 }
 
 func (r *Recorder) look() *State {
+	if r.unwinding {
+		return r.state
+	}
 	r.looking = true
 	defer func() { r.looking = false }()
 	s := new(State)

@@ -109,3 +109,8 @@ func Read(data []byte) *Trace {
 	}
 	return slices.MaxFunc(traces, func(a, b *Trace) int { return len(a.Steps) - len(b.Steps) })
 }
+
+// Has reports whether some step has exactly this text, such as "calls Retain".
+func (t *Trace) Has(text string) bool {
+	return slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Text == text })
+}

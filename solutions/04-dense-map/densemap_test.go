@@ -231,6 +231,7 @@ func Test4_6_Erase(test *testing.T) {
 	})
 	ex.Case("3,000 objects come and go, and nothing is left", func(*thread.Thread) {
 		var m densemap.Map
+		names{}.watch(&m)
 		order := rand.New(rand.NewPCG(4, 6)).Perm(3000)
 		for i := range order {
 			*m.Insert(address(i)) = uint64(i + 1)
@@ -248,6 +249,7 @@ func address(i int) heap.Addr { return heap.Addr(0x10000 + 16*i) }
 // compareWithGo does the same random things to a Map and to one of Go's.
 func compareWithGo(seed uint64, keys, percentErased int) {
 	var m densemap.Map
+	names{}.watch(&m)
 	random, model := rand.New(rand.NewPCG(4, seed)), map[heap.Addr]uint64{}
 	for step := range 1500 {
 		key := address(random.IntN(keys))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	densemap "github.com/letsbuild/letsbuild/solutions/04-dense-map"
 )
 
@@ -71,10 +72,28 @@ func (n names) layout(m *densemap.Map) string {
 	return strings.Join(words, " ")
 }
 
+// watch has a trace show m, and returns it.
+func (n names) watch(m *densemap.Map) *densemap.Map {
+	const mostBuckets = 16
+	runtrace.Watch(func(s *runtrace.State) {
+		size := len(m.Buckets())
+		s.Set("The map", "buckets", "%d of them", size)
+		if size <= mostBuckets {
+			s.Set("The map", "buckets", "[%s]", n.layout(m))
+		}
+		s.Set("The map", "m.entries", "%d", m.Len())
+		s.Set("The map", "m.tombstones", "%d", m.Tombstones())
+	})
+	return m
+}
+
 // wantChange checks that a call, which what names, turns one layout into another.
 func wantChange(before, what, want string, call func(m *densemap.Map, n names)) {
 	n := names{}
 	m := n.build(before)
+	runtrace.Note("lays out a map")
+	n.watch(m)
+	runtrace.Note("%s", strings.TrimSuffix(what, ","))
 	call(m, n)
 	if got := n.layout(m); got != want {
 		exercise.Failf("%s left the wrong buckets\n\n    before  [%s]\n    got     [%s]\n    want    [%s]\n\n%s", what, before, got, want, legend)
@@ -110,5 +129,5 @@ func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 			tombstones--
 		}
 	}
-	return densemap.FromBuckets(buckets), keys
+	return names{}.watch(densemap.FromBuckets(buckets)), keys
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 	sidetable "github.com/letsbuild/letsbuild/solutions/05-side-tables"
@@ -24,6 +25,8 @@ const (
 )
 
 func newTable(index int) *sidetable.SideTable {
+	runtrace.Label(dog, "dog")
+	runtrace.Label(cat, "cat")
 	table := new(sidetable.SideTable)
 	table.SetUp(index)
 	return table

@@ -153,7 +153,10 @@ type PrivateCount struct {
 }
 
 // NewPrivateCount returns those methods for objects of rt.
-func NewPrivateCount(rt *Runtime) PrivateCount { return PrivateCount{rt.heap, rt.Destroy} }
+func NewPrivateCount(rt *Runtime) PrivateCount {
+	rt.heap.NameWords(func(int) string { return "count" }) // for a trace
+	return PrivateCount{rt.heap, rt.Destroy}
+}
 
 // New returns a new object of class, which has a field, with a count of 1.
 func (p PrivateCount) New(t *thread.Thread, class *heap.Class) heap.Addr {

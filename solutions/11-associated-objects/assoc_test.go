@@ -7,6 +7,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 	inline "github.com/letsbuild/letsbuild/solutions/09-inline-counts"
@@ -31,6 +32,8 @@ type world struct {
 }
 
 func start() world {
+	runtrace.Label(collarKey, "collarKey")
+	runtrace.Label(tagKey, "tagKey")
 	h := heap.New()
 	rt := assoc.NewRuntime(h)
 	return world{contract.NewCast(h, rt.New), rt, rt.Associations}
