@@ -1,0 +1,131 @@
+// A code editor, for the exercises and the playground. Import it only when it is wanted: CodeMirror is large.
+import * as bundle from "./codemirror.js";
+
+const cm = /** @type {any} */ (bundle);
+
+/**
+ * @typedef {object} Options
+ * @property {string} label what a screen reader calls it
+ * @property {string} [text]
+ * @property {boolean} [go] whether to highlight and indent the text as Go
+ * @property {boolean} [readOnly]
+ * @property {(text: string) => void} [onChange] called for what the reader does, and not for setText
+ * @property {() => void} [onRun] called for Ctrl-Enter, or Cmd-Enter
+ */
+
+/** @typedef {{line: number, column?: number, message: string}} Mark */
+
+// The classes are the ones that the book's own listings use.
+const colours = cm.HighlightStyle.define([
+  { tag: cm.tags.keyword, class: "k" },
+  { tag: [cm.tags.string, cm.tags.character], class: "s" },
+  { tag: [cm.tags.number, cm.tags.bool, cm.tags.null], class: "n" },
+  { tag: cm.tags.typeName, class: "t" },
+  { tag: cm.tags.function(cm.tags.definition(cm.tags.variableName)), class: "f" },
+  { tag: cm.tags.comment, class: "c" },
+]);
+
+const look = cm.EditorView.theme({
+  "&": { height: "100%", background: "var(--card)", color: "var(--ink)", fontSize: ".8125rem" },
+  "&.cm-focused": { outline: "2px solid var(--accent)", outlineOffset: "-2px" },
+  ".cm-scroller": { fontFamily: "var(--mono)", fontVariantLigatures: "none", lineHeight: "1.6" },
+  ".cm-content": { caretColor: "var(--ink) !important" },
+  ".cm-gutters": { border: "0 !important", background: "var(--card) !important", color: "var(--muted) !important" },
+  ".cm-activeLine": { background: "color-mix(in srgb, var(--accent) 7%, transparent) !important" },
+  ".cm-tooltip": { borderColor: "var(--line) !important", background: "var(--well) !important" },
+});
+
+/** An editor that fills its parent. Tab indents; Escape and then Tab leaves it. */
+export class Editor {
+  #view;
+  #replacing = false;
+
+  /**
+   * @param {Element} parent
+   * @param {Options} options
+   */
+  constructor(parent, options) {
+    this.#view = new cm.EditorView({ parent });
+    this.open(options);
+  }
+
+  /**
+   * Starts afresh, with nothing to undo.
+   * @param {Options} options
+   */
+  open({ label, text = "", go, readOnly = false, onChange, onRun }) {
+    const run = () => (onRun?.(), true);
+    const extensions = [
+      look,
+      cm.lineNumbers(),
+      cm.lintGutter(),
+      cm.history(),
+      cm.highlightActiveLine(),
+      cm.highlightSpecialChars(),
+      go ? [cm.goLanguage, cm.syntaxHighlighting(colours), cm.indentUnit.of("\t"), cm.indentOnInput(), cm.bracketMatching()] : [],
+      cm.keymap.of([{ key: "Ctrl-Enter", run }, { key: "Meta-Enter", run }, ...(readOnly ? [] : [cm.indentWithTab]), ...cm.defaultKeymap, ...cm.historyKeymap]),
+      cm.EditorState.readOnly.of(readOnly),
+      cm.EditorView.contentAttributes.of({ "aria-label": label, "aria-description": "To leave, press Escape and then Tab.", tabindex: "0" }),
+      cm.EditorView.updateListener.of((/** @type {{docChanged: boolean}} */ update) => {
+        if (update.docChanged && !this.#replacing) onChange?.(this.text);
+      }),
+    ];
+    this.#view.setState(cm.EditorState.create({ doc: text, extensions }));
+  }
+
+  /** @returns {string} */
+  get text() {
+    return this.#view.state.doc.toString();
+  }
+
+  /**
+   * Replaces the text as one step that can be undone. The cursor stays, unless it is in what differs.
+   * @param {string} text
+   */
+  setText(text) {
+    const old = this.text;
+    if (old === text) return;
+    const shorter = Math.min(old.length, text.length);
+    let from = 0;
+    let tail = 0;
+    while (from < shorter && old[from] === text[from]) from++;
+    while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    this.#replacing = true;
+    this.#view.dispatch({ changes: { from, to: old.length - tail, insert: text.slice(from, text.length - tail) } });
+    this.#replacing = false;
+  }
+
+  /**
+   * Marks errors on their lines, in place of any earlier marks. It selects nothing.
+   * @param {Mark[]} marks
+   */
+  mark(marks) {
+    const diagnostics = marks.map(({ line, column = 1, message }) => {
+      const { from, to } = this.#line(line);
+      return { from: Math.max(from, Math.min(from + column - 1, to - 1)), to, severity: "error", message };
+    });
+    this.#view.dispatch(cm.setDiagnostics(this.#view.state, diagnostics));
+  }
+
+  /**
+   * Puts the cursor at the end of a line, and scrolls there.
+   * @param {number} line
+   */
+  goTo(line) {
+    const { from, to } = this.#line(line);
+    this.#view.dispatch({ selection: { anchor: to }, effects: cm.EditorView.scrollIntoView(from, { y: "center", xMargin: 200 }) });
+  }
+
+  focus() {
+    this.#view.focus();
+  }
+
+  /**
+   * @param {number} number
+   * @returns {{from: number, to: number}}
+   */
+  #line(number) {
+    const { doc } = this.#view.state;
+    return doc.line(Math.min(Math.max(number, 1), doc.lines));
+  }
+}
