@@ -70,7 +70,10 @@ func useClasses() {
 	}
 	returnValue = objc.ReturnValue
 	retainAndReturn = func(t *thread.Thread, ref heap.Addr, accepted bool) heap.Addr {
-		return objc.ReturnValue(t, rt.Retain(t, ref), accepted)
+		if accepted { // nothing is parked, so a caller that wants to own it retains it
+			return ref
+		}
+		return objc.ReturnValue(t, rt.Retain(t, ref), false)
 	}
 	foreignClass = func(isa heap.Addr) *heap.Class {
 		if class := objc.ClassAt(isa); class != nil { // a program has written an isa by hand
