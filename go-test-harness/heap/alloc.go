@@ -101,6 +101,12 @@ func (h *Heap) slabAt(a Addr) *slab {
 
 // take needs h.mu.
 func (h *Heap) take(size int) Addr {
+	a := h.takeFromBin(size)
+	h.host.markLive(a, size, true)
+	return a
+}
+
+func (h *Heap) takeFromBin(size int) Addr {
 	b := h.bins[size]
 	if b == nil {
 		if h.bins == nil {
@@ -125,7 +131,10 @@ func (h *Heap) take(size int) Addr {
 // give needs h.mu.
 func (h *Heap) give(size int, blocks ...Addr) {
 	if h.host.Words != nil {
-		h.bins[size].delay(size, blocks)
+		for _, a := range blocks {
+			h.host.markLive(a, size, false)
+			h.bins[size].delay(size, a)
+		}
 	} else if !h.quarantine || size >= PageSize {
 		h.bins[size].freed = append(h.bins[size].freed, blocks...)
 	}

@@ -149,6 +149,9 @@ func (h *Heap) step(t *thread.Thread, verb string, a Addr, act func(word *uint64
 }
 
 func (h *Heap) checkedLoad(t *thread.Thread, a Addr) (value uint64) {
+	if word := h.host.liveWord(a); word != nil {
+		return atomic.LoadUint64(word)
+	}
 	if !t.Explored() {
 		return atomic.LoadUint64(h.checkedWord("read", a))
 	}
@@ -175,6 +178,9 @@ func (h *Heap) checkedStoreRef(t *thread.Thread, a, ref Addr) {
 }
 
 func (h *Heap) checkedSwap(t *thread.Thread, a Addr, old, next uint64) (swapped bool) {
+	if word := h.host.liveWord(a); word != nil {
+		return atomic.CompareAndSwapUint64(word, old, next)
+	}
 	if !t.Explored() {
 		return atomic.CompareAndSwapUint64(h.checkedWord("write", a), old, next)
 	}

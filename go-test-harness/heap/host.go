@@ -12,6 +12,9 @@ type Host struct {
 	// Words is HostedWords of zeroed memory, whose real address is Base.
 	Words []uint64
 	Base  Addr
+	// Live is HostedWords of false, in which the heap marks the words in use.
+	// It spares a retain the search for a block, which cost as much as all the rest.
+	Live []bool
 	// Word returns the host's word at an address outside Words.
 	Word func(a Addr) *uint64
 	// Free frees a block outside Words, and reports false if it is not the host's to free.
@@ -37,6 +40,23 @@ func (host *Host) owns(a Addr) bool {
 	return host.Words != nil && a-host.Base >= HostedWords*WordSize && a >= firstSlab*slabSize && a%WordSize == 0
 }
 
+// liveWord returns the word at a if it is in a live block of a hosted heap, or nil.
+func (host *Host) liveWord(a Addr) *uint64 {
+	if i := (a - host.Base) / WordSize; i < Addr(len(host.Live)) && host.Live[i] && a%WordSize == 0 {
+		return &host.Words[i]
+	}
+	return nil
+}
+
+func (host *Host) markLive(a Addr, size int, live bool) {
+	if host.Live != nil {
+		marks := host.Live[(a-host.Base)/WordSize:][:size/WordSize]
+		for i := range marks {
+			marks[i] = live
+		}
+	}
+}
+
 func (h *Heap) slabMemory(index int) *[slabWords]uint64 {
 	if h.host.Words == nil {
 		return new([slabWords]uint64)
@@ -48,8 +68,8 @@ func (h *Heap) slabMemory(index int) *[slabWords]uint64 {
 // any. A stale pointer stays a fault for long, yet a loop's memory is bounded.
 const delayedBytes = 1 << 20
 
-func (b *bin) delay(size int, blocks []Addr) {
-	b.waiting = append(b.waiting, blocks...)
+func (b *bin) delay(size int, a Addr) {
+	b.waiting = append(b.waiting, a)
 	for len(b.waiting)*size > delayedBytes {
 		b.freed, b.waiting = append(b.freed, b.waiting[0]), b.waiting[1:]
 	}

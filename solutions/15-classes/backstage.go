@@ -32,8 +32,9 @@ func (rt *Runtime) register(t *thread.Thread, class *Class, rawIsa bool) {
 	class.shape = rt.heap.Define(shape)
 
 	nothing, yes := func(*thread.Thread, heap.Addr) {}, func(*thread.Thread, heap.Addr) bool { return true }
+	greet := func(t *thread.Thread, _ heap.Addr) { rt.Initialize(t, class) } // a retain may be its first message
 	meta.shape = rt.heap.Define(heap.Class{Name: class.Name + "'s metaclass", RawIsa: true, Custom: &heap.Overrides{
-		Retain: nothing, Release: nothing, Autorelease: nothing, AllowsWeakReference: yes, RetainWeakReference: yes,
+		Retain: greet, Release: nothing, Autorelease: nothing, AllowsWeakReference: yes, RetainWeakReference: yes,
 	}})
 
 	rt.lock.Lock(t)

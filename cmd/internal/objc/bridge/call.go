@@ -71,16 +71,20 @@ func serve(k *call) (result heap.Addr) {
 		c = newCaller(k.thread)
 	}
 	c.call = k
-	cause := thread.Catch(func() {
-		if tracing {
-			result = c.trace(e, &k.args)
-		} else {
-			result = e.work(c, &k.args)
+	// This is thread.Catch written out, since every retain pays for it.
+	finished := false
+	defer func() {
+		if !finished {
+			value := recover()
+			c.stop(e, thread.Catch(func() { panic(value) }))
 		}
-	})
-	if cause != nil {
-		c.stop(e, cause)
+	}()
+	if tracing {
+		result = c.trace(e, &k.args)
+	} else {
+		result = e.work(c, &k.args)
 	}
+	finished = true
 	return result
 }
 

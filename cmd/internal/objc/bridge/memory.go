@@ -37,7 +37,10 @@ var (
 
 // newHeap reserves addresses. The system supplies pages as they are first used.
 func newHeap() *heap.Heap {
-	const size = heap.HostedWords*heap.WordSize + heap.HostAlignment
+	const (
+		words = heap.HostedWords * heap.WordSize
+		size  = heap.HostAlignment + words + heap.HostedWords
+	)
 	region, err := syscall.Mmap(-1, 0, size, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON|syscall.MAP_NORESERVE)
 	if err != nil {
 		panic(misuse(fmt.Sprintf("cannot reserve %d GB of addresses for the heap: %v", size>>30, err)))
@@ -46,6 +49,7 @@ func newHeap() *heap.Heap {
 	return heap.NewHosted(heap.Host{
 		Words: unsafe.Slice(at[uint64](base), heap.HostedWords),
 		Base:  base,
+		Live:  unsafe.Slice(at[bool](base+words), heap.HostedWords),
 		Word:  at[uint64],
 		Free:  func(a heap.Addr) bool { return freeForeign(a) },
 		Class: func(isa uint64) *heap.Class { return foreignClass(heap.Addr(isa)) },
