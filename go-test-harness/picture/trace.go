@@ -75,7 +75,9 @@ func statePanels(step runtrace.Step) (panels []Panel) {
 }
 
 func latestSteps(steps []runtrace.Step) Panel {
-	const most = 8
+	const most = 7
+	last := len(steps) - 1
+	steps = append(slices.DeleteFunc(slices.Clone(steps[:last]), func(s runtrace.Step) bool { return s.Aside }), steps[last])
 	steps = steps[max(0, len(steps)-most):]
 	s := new(Schedule)
 	for _, step := range steps {
