@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"slices"
@@ -85,17 +86,22 @@ func checkObjcSources(sources objc.Sources) error {
 	return nil
 }
 
-func (a *app) objcRuntime(chapter int, reference bool) (runtime objc.Runtime, err error) {
-	b, err := a.book()
-	if err != nil {
-		return "", err
-	}
+func (a *app) objcRuntime(chapter int, reference bool) (objc.Runtime, error) {
 	if reference {
+		b, err := a.book()
+		if err != nil {
+			return "", err
+		}
 		return objc.Reference(a.ctx, b, sync.OnceFunc(func() { a.notef("%s\n", screen.SlowBuild) }))
 	}
-	err = a.withLearnersCode(b.Chapter(chapter), func(view screen.View, module gobuild.Module) (err error) {
-		runtime, err = objc.Learners(a.ctx, view.Book, module, chapter)
-		return err
+	view, err := a.openView()
+	if err == nil {
+		err = checkHeld(view, view.Book.Chapter(chapter))
+	}
+	if err != nil {
+		return "", fmt.Errorf("%w\nOr add --reference, to use the book's solutions", err)
+	}
+	return objc.Learners(a.ctx, view.Book, view.Workspace.Root, chapter, func(build func(gobuild.Module) error) error {
+		return a.withLearnersCode(view.Book.Chapter(chapter), func(_ screen.View, module gobuild.Module) error { return build(module) })
 	})
-	return runtime, err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/disk"
 	"github.com/letsbuild/letsbuild/site/edition"
 )
 
@@ -43,25 +44,35 @@ func Reference(ctx context.Context, b *book.Book, onSlowBuild func()) (Runtime, 
 	})
 }
 
-// Learners returns the runtime that the module's chapters make, up to a
-// program's Chapter. If their code is at fault, the error is a [*gobuild.Error].
-func Learners(ctx context.Context, b *book.Book, module gobuild.Module, chapter int) (Runtime, error) {
-	return cachedRuntime(b, chapter, module.Files.Sum(), func(dir string, bridge edition.Files) error {
-		finder := b.Chapter(finderChapter)
-		if chapter < classesChapter || hasFinder(module.Files, finder) {
-			err := buildLibrary(ctx, module, bridge, dir)
-			broken, _ := errors.AsType[*gobuild.Error](err)
-			if broken == nil || !strings.HasPrefix(broken.Problems[0].File, finder.Dir()) {
+// Learners returns the runtime that a workspace's chapters make, up to a program's
+// Chapter. If that has to be built, it asks withModule to run build on them. If
+// their code is at fault, build's error is a [*gobuild.Error].
+func Learners(ctx context.Context, b *book.Book, root string, chapter int, withModule func(build func(gobuild.Module) error) error) (Runtime, error) {
+	// Assembling the module would take as long as clang does.
+	code := disk.Stamp(os.DirFS(root), "chapters", func(name string, isDir bool) disk.Look {
+		if isDir || path.Ext(name) == ".go" && !edition.IsTest(name) {
+			return disk.ByContent
+		}
+		return disk.Skip
+	})
+	return cachedRuntime(b, chapter, fmt.Sprint(code), func(dir string, bridge edition.Files) error {
+		return withModule(func(module gobuild.Module) error {
+			finder := b.Chapter(finderChapter)
+			if chapter < classesChapter || hasFinder(module.Files, finder) {
+				err := buildLibrary(ctx, module, bridge, dir)
+				broken, _ := errors.AsType[*gobuild.Error](err)
+				if broken == nil || !strings.HasPrefix(broken.Problems[0].File, finder.Dir()) {
+					return err
+				}
+			}
+			// The report of leaks is no reason to keep a program from running.
+			solved, err := edition.Chapter(b, finder, edition.All)
+			if err != nil {
 				return err
 			}
-		}
-		// The report of leaks is no reason to keep a program from running.
-		solved, err := edition.Chapter(b, finder, edition.All)
-		if err != nil {
-			return err
-		}
-		module.Files = module.Files.Where(func(name string) bool { return path.Dir(name) != finder.Dir() })
-		return buildLibrary(ctx, module.With(solved), bridge, dir)
+			module.Files = module.Files.Where(func(name string) bool { return path.Dir(name) != finder.Dir() })
+			return buildLibrary(ctx, module.With(solved), bridge, dir)
+		})
 	})
 }
 

@@ -26,9 +26,10 @@ type (
 		known atomic.Uintptr // an *entry, once it has been looked up
 	}
 	nativeThread struct {
-		caller heap.Addr // a *caller, or nil before the thread's first call
-		site   heap.Addr // where the program's latest call will return to
-		isMain heap.Addr
+		caller   heap.Addr // a *caller, or nil before the thread's first call
+		site     heap.Addr // where the program's latest call will return to
+		isMain   heap.Addr
+		untraced heap.Addr // not 0 if there is a caller, and no trace
 	}
 )
 
@@ -71,20 +72,16 @@ func serve(k *call) (result heap.Addr) {
 		c = newCaller(k.thread)
 	}
 	c.call = k
-	// This is thread.Catch written out, since every retain pays for it.
-	finished := false
-	defer func() {
-		if !finished {
-			value := recover()
-			c.stop(e, thread.Catch(func() { panic(value) }))
+	cause := thread.Catch(func() {
+		if tracing {
+			result = c.trace(e, &k.args)
+		} else {
+			result = e.work(c, &k.args)
 		}
-	}()
-	if tracing {
-		result = c.trace(e, &k.args)
-	} else {
-		result = e.work(c, &k.args)
+	})
+	if cause != nil {
+		c.stop(e.name, cause)
 	}
-	finished = true
 	return result
 }
 
@@ -109,7 +106,7 @@ func newCaller(native *nativeThread) *caller {
 	debug.SetPanicOnFault(true) // so that a wild pointer from C gets a message
 	c := &caller{Thread: thread.New(name), native: native}
 	callers.Store(c.Thread, c)
-	native.caller = addressOf(c)
+	native.caller, native.untraced = addressOf(c), truth(!tracing)
 	return c
 }
 
@@ -135,7 +132,7 @@ func init() {
 	exportVoid("letsbuild_thread_exit", func(c *caller, _ *arguments) {
 		c.Exit()
 		callers.Delete(c.Thread)
-		c.native.caller = heap.Nil
+		c.native.caller, c.native.untraced = heap.Nil, 0
 	}).name = "a thread's exit"
 }
 

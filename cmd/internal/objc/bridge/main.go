@@ -30,11 +30,38 @@ import (
 
 func main() {}
 
-// letsbuild_call is the only way in. Each entry point in ../support calls it.
+// letsbuild_call is the way in for every entry point in ../support.
 //
 //export letsbuild_call
-func letsbuild_call(request uintptr) uintptr {
-	return uintptr(serve(at[call](heap.Addr(request))))
+func letsbuild_call(request uint64) uint64 {
+	return uint64(serve(at[call](heap.Addr(request))))
+}
+
+// The next two skip all that serve does for other calls. BenchmarkRetainAndRelease
+// shows what that saves.
+
+//export letsbuild_retain
+func letsbuild_retain(from, obj uint64) {
+	c, finished := at[caller](heap.Addr(from)), false
+	defer func() {
+		if !finished {
+			c.stopFor("objc_retain", recover())
+		}
+	}()
+	rt.Retain(c.Thread, heap.Addr(obj))
+	finished = true
+}
+
+//export letsbuild_release
+func letsbuild_release(from, obj uint64) {
+	c, finished := at[caller](heap.Addr(from)), false
+	defer func() {
+		if !finished {
+			c.stopFor("objc_release", recover())
+		}
+	}()
+	rt.Release(c.Thread, heap.Addr(obj))
+	finished = true
 }
 
 // letsbuild_nothing is what the benchmark compares a call with.

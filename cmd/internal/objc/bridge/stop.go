@@ -27,23 +27,28 @@ type badAddress interface {
 
 var stopping sync.Mutex // the first thread to stop has the last word
 
+// stopFor is stop for a deferred function, with what it has recovered.
+func (c *caller) stopFor(function string, recovered any) {
+	c.stop(function, thread.Catch(func() { panic(recovered) }))
+}
+
 // stop ends the program as an abort would, with a reason.
-func (c *caller) stop(e *entry, cause *thread.Panic) {
+func (c *caller) stop(function string, cause *thread.Panic) {
 	stopping.Lock()
 	if tracing {
 		c.pending = nil
-		c.note(e.name + " fails")
+		c.note(function + " fails")
 		c.announce()
 	}
 	if _, ok := errors.AsType[exercise.NotWritten](cause); ok {
-		report(fmt.Sprintf("The program stopped in %s: %s.\nWrite it, or add --reference to use the book's solutions.\n", e.name, cause))
+		report(fmt.Sprintf("The program stopped in %s: %s.\nWrite it, or add --reference to use the book's solutions.\n", function, cause))
 		os.Exit(1)
 	}
 	reason, advice := explain(cause)
 	if where := whereIs(c.native.site); where != "" && (hasClasses || !usesLibrary) {
 		reason += "\n    at " + where
 	}
-	report(fmt.Sprintf("The program stopped in %s: %s\n%s", e.name, reason, advice))
+	report(fmt.Sprintf("The program stopped in %s: %s\n%s", function, reason, advice))
 	os.Exit(1)
 }
 

@@ -8,8 +8,20 @@
 
 __asm__(".text\n.globl letsbuild_support\nletsbuild_support:\n");
 
-ENTRY(objc_retain)
-ENTRY(objc_release)
+// These two are most of what a program calls, so they have a shorter way in.
+word objc_retain(word obj) {
+    struct thread *self = thread_at(__builtin_return_address(0));
+    if (self->untraced) letsbuild_retain(self->caller, obj);
+    else GO(objc_retain, obj);
+    return obj;
+}
+
+void objc_release(word obj) {
+    struct thread *self = thread_at(__builtin_return_address(0));
+    if (self->untraced) letsbuild_release(self->caller, obj);
+    else GO(objc_release, obj);
+}
+
 ENTRY(objc_autorelease)
 ENTRY(objc_retainAutorelease)
 ENTRY(objc_storeStrong)

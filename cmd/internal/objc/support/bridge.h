@@ -5,10 +5,11 @@
 typedef uintptr_t word;
 
 struct entry { const char *name; word known; };
-struct thread { word caller, site, is_main; };
+struct thread { word caller, site, is_main, untraced; };
 struct call { struct entry *entry; struct thread *thread; word accepted, args[6]; };
 
 word letsbuild_call(struct call *);
+void letsbuild_retain(word caller, word obj), letsbuild_release(word caller, word obj);
 
 extern __thread struct thread letsbuild_thread __attribute__((tls_model("initial-exec")));
 // The program's code is linked before this address, and the bridge's after it.
