@@ -57,10 +57,11 @@ func ImmortalMethods() MethodList {
 func (rt *Runtime) overrides(class *Class) *heap.Overrides {
 	do := func(sel Selector, root heap.Method) heap.Method {
 		return func(t *thread.Thread, obj heap.Addr) {
-			if rt.IsCustom(t, class) {
-				rt.Send(t, obj, sel)
-			} else {
+			// Reading the remembered answer here spares every retain a call.
+			if custom := class.custom.Load(); custom != nil && !*custom || !rt.IsCustom(t, class) {
 				root(t, obj)
+			} else {
+				rt.Send(t, obj, sel)
 			}
 		}
 	}

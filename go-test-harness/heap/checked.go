@@ -178,9 +178,6 @@ func (h *Heap) checkedStoreRef(t *thread.Thread, a, ref Addr) {
 }
 
 func (h *Heap) checkedSwap(t *thread.Thread, a Addr, old, next uint64) (swapped bool) {
-	if word := h.host.liveWord(a); word != nil {
-		return atomic.CompareAndSwapUint64(word, old, next)
-	}
 	if !t.Explored() {
 		return atomic.CompareAndSwapUint64(h.checkedWord("write", a), old, next)
 	}

@@ -111,6 +111,15 @@ func (h *Heap) overridesOf(t *thread.Thread, obj Addr, find func(*Heap, *thread.
 }
 
 func (h *Heap) findOverrides(t *thread.Thread, obj Addr) *Overrides {
+	if word := h.host.liveWord(obj); word != nil { // a retain from C comes this way
+		isa := atomic.LoadUint64(word)
+		if isa&hasOverrides == 0 {
+			return &h.noOverrides
+		}
+		if class := h.lookUp(isa); class != nil {
+			return class.Custom
+		}
+	}
 	// The isa of an object outside the heap may be the host's, whose bits mean nothing.
 	if isa := h.Load(t, obj); isa&hasOverrides != 0 || h.host.owns(obj) {
 		return cmp.Or(h.ClassIn(isa).Custom, &h.noOverrides)
@@ -122,21 +131,19 @@ func (h *Heap) findOverrides(t *thread.Thread, obj Addr) *Overrides {
 func (h *Heap) ClassOf(t *thread.Thread, obj Addr) *Class { return h.ClassIn(h.Load(t, obj)) }
 
 // ClassIn returns the class that an isa word names.
-func (h *Heap) ClassIn(isa uint64) *Class {
-	class := h.lookUp(isa)
-	if class == nil {
-		panic(badIsa(isa))
+func (h *Heap) ClassIn(isa uint64) *Class { return h.classIn(isa, (*Heap).hostsClass) }
+
+func (h *Heap) classIn(isa uint64, otherwise func(*Heap, uint64) *Class) *Class {
+	if class := h.lookUp(isa); class != nil {
+		return class
 	}
-	return class
+	return otherwise(h, isa)
 }
 
 func (h *Heap) lookUp(isa uint64) *Class {
 	classes := *h.classes.Load()
 	if i := (isa&ClassMask - uint64(firstClass)) / alignment; i < uint64(len(classes)) {
 		return classes[i]
-	}
-	if h.host.Class != nil {
-		return h.host.Class(isa)
 	}
 	return nil
 }

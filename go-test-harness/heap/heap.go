@@ -120,6 +120,9 @@ func (h *Heap) swap(t *thread.Thread, a Addr, old, next uint64, slowly func(*Hea
 }
 
 func (h *Heap) swapSlowly(t *thread.Thread, a Addr, old, next uint64) bool {
+	if word := h.host.liveWord(a); word != nil {
+		return atomic.CompareAndSwapUint64(word, old, next)
+	}
 	if a/WordSize >= Addr(len(h.direct)) {
 		return h.checkedSwap(t, a, old, next)
 	}

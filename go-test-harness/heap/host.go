@@ -33,7 +33,21 @@ func NewHosted(host Host) *Heap {
 }
 
 // FindClass is ClassIn for a word that may not be an isa. It returns nil if not.
-func (h *Heap) FindClass(word uint64) *Class { return h.lookUp(word) }
+func (h *Heap) FindClass(word uint64) *Class {
+	if class := h.lookUp(word); class != nil || h.host.Class == nil {
+		return class
+	}
+	return h.host.Class(word)
+}
+
+// hostsClass is ClassIn for an isa that the heap did not make.
+func (h *Heap) hostsClass(isa uint64) *Class {
+	class := h.FindClass(isa)
+	if class == nil {
+		panic(badIsa(isa))
+	}
+	return class
+}
 
 // owns reports whether a could be a word of the host's own memory.
 func (host *Host) owns(a Addr) bool {

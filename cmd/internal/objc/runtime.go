@@ -48,14 +48,7 @@ func Reference(ctx context.Context, b *book.Book, onSlowBuild func()) (Runtime, 
 // Chapter. If that has to be built, it asks withModule to run build on them. If
 // their code is at fault, build's error is a [*gobuild.Error].
 func Learners(ctx context.Context, b *book.Book, root string, chapter int, withModule func(build func(gobuild.Module) error) error) (Runtime, error) {
-	// Assembling the module would take as long as clang does.
-	code := disk.Stamp(os.DirFS(root), "chapters", func(name string, isDir bool) disk.Look {
-		if isDir || path.Ext(name) == ".go" && !edition.IsTest(name) {
-			return disk.ByContent
-		}
-		return disk.Skip
-	})
-	return cachedRuntime(b, chapter, fmt.Sprint(code), func(dir string, bridge edition.Files) error {
+	return cachedRuntime(b, chapter, stampCode(root), func(dir string, bridge edition.Files) error {
 		return withModule(func(module gobuild.Module) error {
 			finder := b.Chapter(finderChapter)
 			if chapter < classesChapter || hasFinder(module.Files, finder) {
@@ -74,6 +67,22 @@ func Learners(ctx context.Context, b *book.Book, root string, chapter int, withM
 			return buildLibrary(ctx, module.With(solved), bridge, dir)
 		})
 	})
+}
+
+// stampCode changes when any code under chapters/ does. Assembling the module,
+// to find out exactly, would take as long as clang does.
+func stampCode(root string) string {
+	var stamps []uint64
+	folders, _ := os.ReadDir(filepath.Join(root, "chapters"))
+	for _, folder := range folders { // one at a time, since a walk would not follow a link
+		stamps = append(stamps, disk.Stamp(os.DirFS(root), "chapters/"+folder.Name(), func(name string, isDir bool) disk.Look {
+			if isDir || path.Ext(name) == ".go" && !edition.IsTest(name) {
+				return disk.ByContent
+			}
+			return disk.Skip
+		}))
+	}
+	return fmt.Sprint(stamps)
 }
 
 // hasFinder reports whether the learner has written the exercises that the bridge calls.
