@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/go-test-harness/bench"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/stage"
 	"github.com/letsbuild/letsbuild/solutions/catalog"
 )
 

@@ -9,10 +9,10 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/playback"
-	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/cmd/internal/screen"
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/stage"
 )
 
 // performFlags are the flags that play and figure share.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario"
+	"github.com/letsbuild/letsbuild/site/stage"
 	"github.com/letsbuild/letsbuild/solutions/catalog"
 )
 

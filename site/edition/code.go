@@ -144,3 +144,12 @@ func chapterFolder(imported string) (dir string, ok bool) {
 	dir, ok = strings.CutPrefix(imported, book.Module+"/")
 	return dir, ok && strings.HasPrefix(dir, "chapters/") && fs.ValidPath(dir)
 }
+
+// Imports returns the paths that the files import, each with the first place that does.
+func (f Files) Imports() map[string]token.Position {
+	all := map[string]token.Position{}
+	for _, name := range slices.Backward(f.Paths()) {
+		maps.Insert(all, imports(name, f[name]))
+	}
+	return all
+}

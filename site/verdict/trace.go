@@ -1,6 +1,27 @@
 package verdict
 
-import "github.com/letsbuild/letsbuild/go-test-harness/runtrace"
+import (
+	"errors"
+	"time"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
+	"github.com/letsbuild/letsbuild/site/book"
+)
+
+// ErrNoTrace explains a nil from [ReadTrace].
+var ErrNoTrace = errors.New("the tests stopped before their first case, so there is nothing to trace")
+
+// Retrace returns what to run, and within what limits, to record the case of e that got v.
+func (v Verdict) Retrace(e *book.Exercise, limits Limits) ([]Exercise, Limits) {
+	exercises, limits := Exercises(e), limits.OrDefaults()
+	if v.Test != "" {
+		exercises[0].Tests = []string{v.Test}
+	}
+	if limits.Time *= 3; v.Cause.IsHang() { // each case runs up to three times over
+		limits.Time = 2 * time.Second // only the first steps are wanted
+	}
+	return exercises, limits
+}
 
 // ReadTrace returns the trace that goes with v, from what its tests wrote to the
 // file that [runtrace.Variable] names. It returns nil if they wrote none.

@@ -3,11 +3,8 @@
 package playback
 
 import (
-	"bytes"
 	"context"
-	_ "embed"
 	"encoding/json"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,32 +12,15 @@ import (
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/driver"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
-	"github.com/letsbuild/letsbuild/cmd/internal/playback/stage"
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/stage"
 	"github.com/letsbuild/letsbuild/site/verdict"
 	"github.com/letsbuild/letsbuild/solutions/catalog"
 )
 
-//go:embed stage/stage.go
-var stageSource []byte
-
-const mainSource = `package main
-
-import chapter %q
-
-func main() {
-	if err := (Chapter{%s}).Serve(%q, %q, %q, %q); err != nil {
-		panic(err)
-	}
-}
-`
-
 const (
 	requestFile = "request"
 	outputFile  = "output"
-
-	// memoryLimit leaves room for a script that reaches the language's own limits.
-	memoryLimit = 1536 << 20
 )
 
 // Reference carries out a request with the solutions. It needs no Go.
@@ -62,16 +42,11 @@ func Reference(ctx context.Context, c *book.Chapter, request stage.Request, out 
 // what that code printed. If the code is at fault, the error is a
 // [*gobuild.Error] or a [*driver.Stopped].
 func Learner(ctx context.Context, module gobuild.Module, c *book.Chapter, request stage.Request, out io.Writer) (result stage.Result, prints string, err error) {
-	field, limits := "Player: chapter.Player", verdict.Limits{Memory: memoryLimit}
-	if request.Figure != "" {
-		field = "Figures: chapter.Figures()"
-	} else if request.Time {
-		field, limits.Time = "Comparison: chapter.Comparison()", 30*time.Second
+	limits := verdict.Limits{Memory: stage.MemoryLimit}
+	if request.Time {
+		limits.Time = 30 * time.Second
 	}
-	program, err := driver.Build(ctx, module, map[string][]byte{
-		"stage.go": bytes.Replace(stageSource, []byte("\npackage stage"), []byte("\npackage main"), 1),
-		"main.go":  fmt.Appendf(nil, mainSource, book.Module+"/"+c.Dir(), field, requestFile, driver.ProgressFile, outputFile, driver.ResultFile),
-	})
+	program, err := driver.Build(ctx, module, request.Program(book.Module+"/"+c.Dir(), requestFile, driver.ProgressFile, outputFile, driver.ResultFile))
 	if err != nil {
 		return result, "", err
 	}

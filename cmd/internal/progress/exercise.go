@@ -2,19 +2,11 @@ package progress
 
 import (
 	"encoding/json"
-	"go/ast"
-	"go/parser"
-	"go/token"
 	"os"
-	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/atomicfile"
 	"github.com/letsbuild/letsbuild/site/book"
-	"github.com/letsbuild/letsbuild/site/godecl"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
@@ -32,60 +24,13 @@ func (r *Result) Current(w *workspace.Workspace) *book.Exercise {
 	return current
 }
 
-// Line returns where to start editing e in the learner's file: at a function
-// that is still a stub, or else at the first. It is 0 if there is none.
-func Line(w *workspace.Workspace, e *book.Exercise) int { return startAmong(functionsOf(w, e)) }
+// Line returns where to start editing e in the learner's file.
+func Line(w *workspace.Workspace, e *book.Exercise) int { return LineAtFault(w, e, verdict.Verdict{}) }
 
-// LineAtFault is Line for an exercise that has failed. Of several functions it
-// takes the one that the failure names, or else the one that ran last.
+// LineAtFault is [verdict.Verdict.Line] for the learner's file.
 func LineAtFault(w *workspace.Workspace, e *book.Exercise, v verdict.Verdict) int {
-	all := functionsOf(w, e)
-	headline, _, _ := strings.Cut(v.Message, "\n")
-	words := strings.FieldsFunc(v.Case+" "+headline, func(r rune) bool { return !unicode.IsLetter(r) })
-	suspects := slices.DeleteFunc(slices.Clone(all), func(f function) bool { return !slices.Contains(words, f.name) })
-	if len(suspects) == 0 {
-		suspects = all
-	}
-	for _, place := range v.Lines {
-		line, _ := strconv.Atoi(strings.TrimPrefix(place, e.Path()+":"))
-		for _, f := range suspects {
-			if f.start <= line && line <= f.end {
-				return f.start
-			}
-		}
-	}
-	return startAmong(suspects)
-}
-
-// A function is one of an exercise's, as it stands in the learner's file.
-type function struct {
-	name       string // without its receiver
-	start, end int
-	stub       bool
-}
-
-func startAmong(functions []function) int {
-	if len(functions) == 0 {
-		return 0
-	}
-	return functions[max(0, slices.IndexFunc(functions, func(f function) bool { return f.stub }))].start
-}
-
-func functionsOf(w *workspace.Workspace, e *book.Exercise) (functions []function) {
-	source, err := os.ReadFile(w.Path(e.Path()))
-	if err != nil {
-		return nil
-	}
-	positions := token.NewFileSet()
-	file, _ := parser.ParseFile(positions, "", source, parser.SkipObjectResolution)
-	for _, decl := range file.Decls {
-		if f, ok := decl.(*ast.FuncDecl); ok && slices.Contains(e.Functions, godecl.FuncName(f)) {
-			start, end := positions.Position(f.Pos()), positions.Position(f.End())
-			stub := end.Offset > start.Offset && strings.Contains(string(source[start.Offset:end.Offset]), "exercise.NotWritten(")
-			functions = append(functions, function{f.Name.Name, start.Line, end.Line, stub})
-		}
-	}
-	return functions
+	source, _ := os.ReadFile(w.Path(e.Path()))
+	return v.Line(e, source)
 }
 
 type hintsFile struct {

@@ -2,10 +2,8 @@ package progress
 
 import (
 	"context"
-	"errors"
 	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/bounded"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
@@ -32,19 +30,14 @@ func (t *Tracker) Trace(ctx context.Context, e *book.Exercise, v verdict.Verdict
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	file := filepath.Join(scratch, "traces")
-	job := runner.Job{Exercises: verdict.Exercises(e), Limits: t.Limits.OrDefaults(), Env: append(os.Environ(), runtrace.Variable+"="+file)}
-	if v.Test != "" {
-		job.Exercises[0].Tests = []string{v.Test}
-	}
-	if job.Limits.Time *= 3; v.Cause.IsHang() { // each case runs up to three times over
-		job.Limits.Time = 2 * time.Second // only the first steps are wanted
-	}
+	job := runner.Job{Env: append(os.Environ(), runtrace.Variable+"="+file)}
+	job.Exercises, job.Limits = v.Retrace(e, t.Limits)
 	if _, err := t.judge(ctx, e.Chapter, job); err != nil {
 		return nil, err
 	}
 	run := verdict.ReadTrace(bounded.ReadResult(file, maxBytes), v)
 	if run == nil {
-		return nil, errors.New("the tests stopped before their first case, so there is nothing to trace")
+		return nil, verdict.ErrNoTrace
 	}
 	module, err := t.Module(e.Chapter)
 	if err != nil {

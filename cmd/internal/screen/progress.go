@@ -18,16 +18,16 @@ const SlowBuild = "Waiting for Go to compile. That can take a minute the first t
 func (s Style) mark(status verdict.Status) string {
 	switch status {
 	case verdict.Pass:
-		return s.paint(good, "✓")
+		return s.paint(good, status.Mark())
 	case verdict.Unwritten:
-		return s.paint(warn, "○")
+		return s.paint(warn, status.Mark())
 	}
-	return s.paint(bad, "✗")
+	return s.paint(bad, status.Mark())
 }
 
 // Passed announces that an exercise passes.
 func (s Style) Passed(e *book.Exercise) string {
-	return s.paint(good, fmt.Sprintf("✓ %s %s passes.", e.Number, e.Name))
+	return s.paint(good, verdict.Pass.Mark()+" "+verdict.Passes(e))
 }
 
 // Title names a chapter.
@@ -161,7 +161,7 @@ func (d View) Notes(results ...*progress.Result) string {
 	var lines []string
 	for _, r := range results {
 		for _, note := range r.Notes {
-			if line := d.Wrap(d.paint(warn, "Warning:") + " " + note + "."); !slices.Contains(lines, line) {
+			if line := d.Wrap(d.paint(warn, verdict.NoteLabel) + " " + note + "."); !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
 		}
@@ -171,6 +171,5 @@ func (d View) Notes(results ...*progress.Result) string {
 
 // Needs says that a figure, a script or a timing reached e's stub.
 func (d View) Needs(e *book.Exercise) string {
-	return fmt.Sprintf("This needs exercise %s %s, which is not written yet.\nWrite it in %s, or add --reference to use the book's solutions.",
-		e.Number, e.Name, d.Place(e))
+	return verdict.Needs(e) + "\nWrite it in " + d.Place(e) + ", or add --reference to use the book's solutions."
 }

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
@@ -64,10 +63,9 @@ func (d View) Failure(r *progress.Result) string {
 	e := r.Exercise(*v)
 	inner := d
 	inner.Style = d.narrower(2)
-	heading, body := d.mark(v.Status)+" "+d.Bold(fmt.Sprintf("%s %s: %s", e.Number, e.Name, e.Title)), ""
+	heading, body := d.mark(v.Status)+" "+d.Bold(v.Heading(e)), ""
 	switch v.Status {
 	case verdict.Broken:
-		heading = d.mark(v.Status) + " " + d.Bold(fmt.Sprintf("Chapter %d does not compile", r.Chapter.Number))
 		body = Paragraphs(inner.Problems(r.Problems), inner.earlierBreak(r))
 	case verdict.Unwritten:
 		body = inner.unwritten(e, *v)
@@ -80,7 +78,7 @@ func (d View) Failure(r *progress.Result) string {
 func (d View) failed(e *book.Exercise, v verdict.Verdict) string {
 	sentence := ""
 	if v.Case != "" {
-		sentence = d.Wrap(d.paint(bad, "Failing case:") + " " + v.Case)
+		sentence = d.Wrap(d.paint(bad, verdict.CaseLabel) + " " + v.Case)
 	}
 	hint, steps := "try: "+d.Command("hint "+e.Number), "Step through it: "+d.Command("trace "+e.Number)+"\n"
 	if v.Rerun != "" {
@@ -104,8 +102,7 @@ func (d View) goPackage(c *book.Chapter) string {
 
 func (d View) unwritten(e *book.Exercise, v verdict.Verdict) string {
 	if needed, err := d.Book.FindExercise(v.Stub); err == nil && needed != e {
-		text := fmt.Sprintf("This needs exercise %s %s, which is not written yet. Do that first, in %s",
-			needed.Number, needed.Name, d.Place(needed))
+		text := verdict.Needs(needed) + " Do that first, in " + d.Place(needed)
 		if needed.Chapter != e.Chapter {
 			return d.Wrap(text) + "\n\n" + d.borrowOffer(needed.Chapter.Number)
 		}
@@ -121,11 +118,10 @@ func (d View) unwritten(e *book.Exercise, v verdict.Verdict) string {
 		steps += "Check   " + d.Command("watch") + "\n"
 	}
 	steps += "Stuck?  " + d.Command("hint "+e.Number)
-	const task = "Not written yet. Replace the panic with code that does what the comment says."
 	if d.Keys { // a long contract would push the place off the screen
 		return Paragraphs(d.Wrap("Not written yet. Press r to read what leads up to it, then edit "+d.Place(e)), contract, d.Prints(v.Output))
 	}
-	return Paragraphs(d.Wrap(task), contract, d.Prints(v.Output), steps)
+	return Paragraphs(d.Wrap(verdict.NotWritten), contract, d.Prints(v.Output), steps)
 }
 
 func (d View) borrowOffer(chapter int) string {
@@ -161,15 +157,14 @@ func (d View) Problems(problems []verdict.Problem) string {
 // sourceLine quotes the line of the learner's code that p is about.
 func (d View) sourceLine(p verdict.Problem) string {
 	source, _ := os.ReadFile(d.Workspace.Path(p.File))
-	lines := strings.Split(string(source), "\n")
-	if p.Line < 1 || p.Line > len(lines) || strings.TrimSpace(lines[p.Line-1]) == "" || slices.Contains(source, 0) {
-		return ""
+	if line := p.Quote(source); line != "" {
+		return "\n  " + d.Faint("│") + " " + line
 	}
-	return "\n  " + d.Faint("│") + " " + verdict.Printable(strings.TrimSpace(lines[p.Line-1]), 200)
+	return ""
 }
 
 // Prints shows what a learner's code printed.
-func (s Style) Prints(output string) string { return s.quote("Your code printed:", output) }
+func (s Style) Prints(output string) string { return s.quote(verdict.PrintsLabel, output) }
 
 func (s Style) quote(heading, output string) string {
 	if output == "" {

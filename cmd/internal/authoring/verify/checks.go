@@ -11,6 +11,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/authoring/variant"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/planted"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
@@ -127,35 +128,35 @@ func (v *verifier) addStage(batch *variant.Batch, c *book.Chapter, n int) (*vari
 	return batch.Add(files)
 }
 
-func (v *verifier) caught(batch *variant.Batch, g *bug) check {
-	files, err := g.plant(v.module.Solved(g.exercise.Chapter))
+func (v *verifier) caught(batch *variant.Batch, g *planted.Bug) check {
+	files, err := g.Plant(v.module.Solved(g.Exercise.Chapter))
 	if err != nil {
 		return failing(err)
 	}
 	code, err := batch.Add(files)
 	if err != nil {
-		return failing(fmt.Errorf("%s: bug %s: %w", g.at, g.name, err))
+		return failing(fmt.Errorf("%s: bug %s: %w", g.At, g.Name, err))
 	}
 	return func(ctx context.Context) (shown string, err error) {
-		verdicts, err := code.Judge(ctx, variant.Trial{Exercises: []*book.Exercise{g.exercise}, OneCPU: g.race, FailFast: true})
+		verdicts, err := code.Judge(ctx, variant.Trial{Exercises: []*book.Exercise{g.Exercise}, OneCPU: g.Race, FailFast: true})
 		if err != nil {
-			return "", fmt.Errorf("%s: bug %s: %w", g.at, g.name, err)
+			return "", fmt.Errorf("%s: bug %s: %w", g.At, g.Name, err)
 		}
 		if len(verdicts) == 0 || verdicts[0].Status != verdict.Fail {
-			return "", fmt.Errorf("%s: exercise %s does not catch bug %s", g.at, g.exercise.Number, g.name)
+			return "", fmt.Errorf("%s: exercise %s does not catch bug %s", g.At, g.Exercise.Number, g.Name)
 		}
 		said := message(verdicts[0])
-		for _, want := range g.says {
+		for _, want := range g.Says {
 			if !strings.Contains(said, want) {
-				return "", fmt.Errorf("%s: the message for bug %s does not say %q:\n%s", g.at, g.name, want, said)
+				return "", fmt.Errorf("%s: the message for bug %s does not say %q:\n%s", g.At, g.Name, want, said)
 			}
 		}
 		if v.Show {
-			shown = fmt.Sprintf("bug %s %s\n%s", g.exercise.Number, g.name, said)
+			shown = fmt.Sprintf("bug %s %s\n%s", g.Exercise.Number, g.Name, said)
 		}
-		if g.race {
+		if g.Race {
 			if err := v.caughtEveryTime(ctx, code, verdicts[0]); err != nil {
-				return shown, fmt.Errorf("%s: race bug %s: %w", g.at, g.name, err)
+				return shown, fmt.Errorf("%s: race bug %s: %w", g.At, g.Name, err)
 			}
 		}
 		return shown, nil

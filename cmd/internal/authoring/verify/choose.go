@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/planted"
 )
 
 // A task is what is to be tried in one chapter.
@@ -12,7 +13,7 @@ type task struct {
 	chapter   *book.Chapter
 	whole     bool
 	exercises []*book.Exercise
-	bugs      []*bug
+	bugs      []*planted.Bug
 	bugsErr   error // from reading them
 	designs   []string
 }
@@ -37,8 +38,8 @@ func choose(b *book.Book, only []string) ([]*task, error) {
 		t := &task{chapter: c, whole: len(only) == 0 || targets[book.Target{Chapter: b.Chapter(c.Number)}]}
 		chosen := func(e *book.Exercise) bool { return t.whole || targets[book.Target{Chapter: c, Exercise: e}] }
 		t.exercises = slices.DeleteFunc(slices.Clone(c.Exercises), func(e *book.Exercise) bool { return !chosen(e) })
-		t.bugs, t.bugsErr = readBugs(b, c)
-		t.bugs = slices.DeleteFunc(t.bugs, func(g *bug) bool { return !named(g.name) && !chosen(g.exercise) })
+		t.bugs, t.bugsErr = planted.Read(b, c)
+		t.bugs = slices.DeleteFunc(t.bugs, func(g *planted.Bug) bool { return !named(g.Name) && !chosen(g.Exercise) })
 		t.designs = slices.DeleteFunc(designsOf(b, c), func(dir string) bool { return !named(path.Base(dir)) && !t.whole })
 		if t.whole || len(t.exercises)+len(t.bugs)+len(t.designs) > 0 {
 			tasks = append(tasks, t)
@@ -49,7 +50,7 @@ func choose(b *book.Book, only []string) ([]*task, error) {
 			continue
 		}
 		for _, c := range b.Parts() {
-			if _, err := readBugs(b, c); err != nil {
+			if _, err := planted.Read(b, c); err != nil {
 				return nil, err // the name may be in the part that could not be read
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/planted"
 )
 
 const (
@@ -16,7 +17,7 @@ const (
 )
 
 // checkComplete reports what book.Load lets an unfinished chapter leave out.
-func checkComplete(c *book.Chapter, bugs []*bug) error {
+func checkComplete(c *book.Chapter, bugs []*planted.Bug) error {
 	var problems []error
 	lacks := func(file, format string, args ...any) {
 		problems = append(problems, fmt.Errorf("%s: %s", file, fmt.Sprintf(format, args...)))
@@ -45,9 +46,9 @@ func checkComplete(c *book.Chapter, bugs []*bug) error {
 		if n := strings.Count(c.Prose, "\n"+box); n != 1 {
 			lacks(prose, "%d boxes begin %q, want 1", n, box)
 		}
-		own := slices.DeleteFunc(slices.Clone(bugs), func(g *bug) bool { return g.exercise != e })
+		own := slices.DeleteFunc(slices.Clone(bugs), func(g *planted.Bug) bool { return g.Exercise != e })
 		if len(own) < bugsWanted {
-			lacks(bugsFile(c), "exercise %s needs at least %d planted bugs, and has %d", e.Number, bugsWanted, len(own))
+			lacks(planted.File(c), "exercise %s needs at least %d planted bugs, and has %d", e.Number, bugsWanted, len(own))
 		}
 	}
 	return errors.Join(problems...)

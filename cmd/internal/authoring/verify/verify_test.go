@@ -8,6 +8,7 @@ import (
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/book/booktest"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/planted"
 )
 
 const (
@@ -55,9 +56,9 @@ func TestMistakesInBugsFileNameTheirLine(t *testing.T) {
 		"bug add x\r\nin clamp\r\n-return n\r\n+return  n": ":1: bug x changes nothing",
 	} {
 		b := booktest.Load(t, booktest.Edit{File: tallyBugs, New: text})
-		bugs, err := readBugs(b, b.Chapters[0])
+		bugs, err := planted.Read(b, b.Chapters[0])
 		if err == nil {
-			_, err = bugs[0].plant(solved(t, b))
+			_, err = bugs[0].Plant(solved(t, b))
 		}
 		if err == nil || !strings.Contains(err.Error(), tallyBugs+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

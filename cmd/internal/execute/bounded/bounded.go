@@ -3,27 +3,19 @@ package bounded
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"fmt"
-	"go/parser"
-	"go/token"
 	"io"
 	"os"
 	"os/exec"
-	"path"
 	"path/filepath"
 	"slices"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/proctree"
-	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
-
-//go:embed limiter/*.go
-var limiter embed.FS
 
 // Prepare returns the module with the limiter added to each package of the
 // learner's in a build of dir, and those packages' code. A program built without
@@ -33,18 +25,7 @@ func Prepare(module gobuild.Module, dir string) (gobuild.Module, verdict.Code, e
 	if refused := edition.Refused(code); len(refused) > 0 {
 		return module, nil, &gobuild.Error{Problems: refused}
 	}
-	const home = "go-test-harness/letsbuild-limiter"
-	added := edition.Files{}
-	entries, _ := limiter.ReadDir("limiter")
-	for _, entry := range entries {
-		added[home+"/"+entry.Name()], _ = limiter.ReadFile("limiter/" + entry.Name())
-	}
-	for _, name := range slices.Backward(code.Paths()) { // a package is named by its first file
-		if syntax, err := parser.ParseFile(token.NewFileSet(), "", code[name], parser.PackageClauseOnly); err == nil {
-			added[path.Dir(name)+"/zz_letsbuild_limiter.go"] = fmt.Appendf(nil, "package %s\n\nimport _ %q\n", syntax.Name.Name, book.Module+"/"+home)
-		}
-	}
-	return module.With(added), verdict.Code(code), nil
+	return module.With(edition.Limiter(code)), verdict.Code(code), nil
 }
 
 // A Sandbox returns a command line that runs argv confined. The program must

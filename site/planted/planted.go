@@ -1,4 +1,5 @@
-package verify
+// Package planted reads the bugs that each chapter's tests must catch, and plants them.
+package planted
 
 import (
 	"errors"
@@ -12,14 +13,15 @@ import (
 	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
-// A bug is a small edit to a solution that one exercise's tests must catch.
-type bug struct {
-	at       string // file:line
-	exercise *book.Exercise
-	name     string
-	race     bool
-	says     []string
-	hunks    []*hunk
+// A Bug is a small edit to a solution that one exercise's tests must catch.
+type Bug struct {
+	At       string // file:line
+	Exercise *book.Exercise
+	Name     string
+	Race     bool
+	Says     []string
+
+	hunks []*hunk
 }
 
 // A hunk replaces lines of one declaration.
@@ -29,16 +31,18 @@ type hunk struct {
 	old, new    []string
 }
 
-func bugsFile(c *book.Chapter) string { return c.SolutionDir() + "/testdata/bugs.txt" }
+// File returns the path of c's list of bugs.
+func File(c *book.Chapter) string { return c.SolutionDir() + "/testdata/bugs.txt" }
 
-func readBugs(b *book.Book, c *book.Chapter) ([]*bug, error) {
-	text, err := b.ReadText(bugsFile(c))
+// Read returns c's bugs.
+func Read(b *book.Book, c *book.Chapter) ([]*Bug, error) {
+	text, err := b.ReadText(File(c))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	var bugs []*bug
+	var bugs []*Bug
 	for i, line := range strings.Split(text, "\n") {
-		at := fmt.Sprintf("%s:%d", bugsFile(c), i+1)
+		at := fmt.Sprintf("%s:%d", File(c), i+1)
 		switch {
 		case strings.TrimSpace(line) == "" || line[0] == '#':
 		case strings.HasPrefix(line, "bug "):
@@ -46,8 +50,8 @@ func readBugs(b *book.Book, c *book.Chapter) ([]*bug, error) {
 			if err != nil {
 				return nil, err
 			}
-			if slices.ContainsFunc(bugs, func(other *bug) bool { return other.name == next.name }) {
-				return nil, fmt.Errorf("%s: there is already a bug named %s", at, next.name)
+			if slices.ContainsFunc(bugs, func(other *Bug) bool { return other.Name == next.Name }) {
+				return nil, fmt.Errorf("%s: there is already a bug named %s", at, next.Name)
 			}
 			bugs = append(bugs, next)
 		case len(bugs) == 0:
@@ -61,24 +65,24 @@ func readBugs(b *book.Book, c *book.Chapter) ([]*bug, error) {
 	return bugs, nil
 }
 
-func parseBugLine(c *book.Chapter, at string, words []string) (*bug, error) {
+func parseBugLine(c *book.Chapter, at string, words []string) (*Bug, error) {
 	race := len(words) == 4 && words[3] == "race"
 	if len(words) != 3 && !race {
 		return nil, fmt.Errorf(`%s: want "bug EXERCISE NAME [race]"`, at)
 	}
 	for _, e := range c.Exercises {
 		if words[1] == e.Number || words[1] == e.Name {
-			return &bug{at: at, exercise: e, name: words[2], race: race}, nil
+			return &Bug{At: at, Exercise: e, Name: words[2], Race: race}, nil
 		}
 	}
 	return nil, fmt.Errorf("%s: chapter %d has no exercise %s", at, c.Number, words[1])
 }
 
-func (g *bug) addLine(at, line string) error {
+func (g *Bug) addLine(at, line string) error {
 	word, rest, _ := strings.Cut(line, " ")
 	switch {
 	case word == "says":
-		g.says = append(g.says, strings.TrimSpace(rest))
+		g.Says = append(g.Says, strings.TrimSpace(rest))
 	case word == "in":
 		g.hunks = append(g.hunks, &hunk{at: at, declaration: strings.TrimSpace(rest)})
 	case len(g.hunks) == 0 || !strings.Contains("-+ \t", line[:1]):
@@ -97,15 +101,15 @@ func (g *bug) addLine(at, line string) error {
 
 func squeeze(line string) string { return strings.Join(strings.Fields(line), " ") }
 
-// plant returns the files that the bug changes in a solved chapter.
-func (g *bug) plant(solved edition.Files) (edition.Files, error) {
+// Plant returns the files that the bug changes in a solved chapter.
+func (g *Bug) Plant(solved edition.Files) (edition.Files, error) {
 	if len(g.hunks) == 0 {
-		return nil, fmt.Errorf(`%s: bug %s has no "in Func" hunk`, g.at, g.name)
+		return nil, fmt.Errorf(`%s: bug %s has no "in Func" hunk`, g.At, g.Name)
 	}
 	var files []*godecl.File
 	var imports []godecl.Import
 	for _, name := range solved.Paths() {
-		if edition.IsCode(name, g.exercise.Chapter) {
+		if edition.IsCode(name, g.Exercise.Chapter) {
 			f, err := godecl.Parse(name, string(solved[name]))
 			if err != nil {
 				return nil, err
@@ -134,14 +138,14 @@ func (g *bug) plant(solved edition.Files) (edition.Files, error) {
 	for _, f := range files {
 		text, err := f.Render(imports...)
 		if err != nil {
-			return nil, fmt.Errorf("%s: bug %s does not parse: %w", g.at, g.name, err)
+			return nil, fmt.Errorf("%s: bug %s does not parse: %w", g.At, g.Name, err)
 		}
 		if text != f.Source {
 			planted[f.Path] = []byte(text)
 		}
 	}
 	if len(planted) == 0 {
-		return nil, fmt.Errorf("%s: bug %s changes nothing", g.at, g.name)
+		return nil, fmt.Errorf("%s: bug %s changes nothing", g.At, g.Name)
 	}
 	return planted, nil
 }

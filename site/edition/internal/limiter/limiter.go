@@ -2,7 +2,7 @@
 // writes down where every goroutine was. It works from the inside because
 // only there are CPU time, memory and stacks to be had on every system.
 //
-// No program imports it by hand. Package bounded lays these files over a
+// No program imports it by hand. Package edition lays these files over a
 // workspace and has each chapter import them, so that the watch starts before
 // any of a learner's init functions. It may use only the standard library.
 package limiter
