@@ -36,17 +36,18 @@ func (rt *Runtime) LastRelease(t *thread.Thread, obj heap.Addr) {
 	panic(exercise.NotWritten("15.7"))
 }
 
-// Destruct runs each CxxDestruct method that obj's class or one of its
-// superclasses has of its own: once each, subclass first, and with rt.lock free.
-// RootDealloc calls it, so every dealloc method has found its ivars intact.
+// Destruct gives up all of obj's ivars, inherited ones included, through the
+// CxxDestruct methods. Each runs exactly once, and a subclass's before its
+// superclass's. Other threads may be calling Attach.
 func (rt *Runtime) Destruct(t *thread.Thread, obj heap.Addr) {
 	// Exercise 15.7: replace the next line with your code.
 	panic(exercise.NotWritten("15.7"))
 }
 
-// DestroyIvars is the CxxDestruct method that a compiler writes for class. Going
-// from the last declared to the first, it leaves none of class.Ivars owning an
-// object or registered as weak. A Strong ivar is nil before its object is released.
+// DestroyIvars is the CxxDestruct method that a compiler writes for class.
+// Afterwards obj's memory could be freed with no harm from any of class.Ivars.
+// They end in the reverse of their order, and no dealloc that this sets off can
+// find a dying object in a Strong one.
 func (rt *Runtime) DestroyIvars(t *thread.Thread, class *Class, obj heap.Addr) {
 	// Exercise 15.7: replace the next line with your code.
 	panic(exercise.NotWritten("15.7"))

@@ -23,19 +23,19 @@ func (rt *Runtime) DropOwner(t *thread.Thread, at heap.Addr) (last bool) {
 }
 
 // CopyBlock returns a block that does what block does, and that lasts until the
-// caller releases it. That is block itself, unless it is on the stack. Nil gives nil.
+// caller releases it. It allocates only if block itself could not last so long,
+// and then leaves the original as it was. Nil gives nil.
 //
-// The copy of a stack block is an instance of rt.HeapBlock. It is OnHeap, has one
-// owner, and has been through its descriptor's Keep. The original is unchanged.
+// Other threads may be copying and releasing the same heap block.
 func (rt *Runtime) CopyBlock(t *thread.Thread, block heap.Addr) heap.Addr {
 	// Exercise 16.2: replace the next line with your code.
 	panic(exercise.NotWritten("16.2"))
 }
 
-// ReleaseBlock undoes one CopyBlock. It does nothing to nil, or to a block that
-// is not on the heap. However many threads release at once, the last alone runs
-// the descriptor's Dispose, and then ends the block as any object ends: weak
-// variables may point at it, and it may have associations.
+// ReleaseBlock undoes one CopyBlock, of any kind of block or of nil. However many
+// threads release at once, a heap block ends exactly once, after the last, and
+// gives up all that it captured. It is an object: weak variables may point at it,
+// and it may have associations.
 func (rt *Runtime) ReleaseBlock(t *thread.Thread, block heap.Addr) {
 	// Exercise 16.3: replace the next line with your code.
 	panic(exercise.NotWritten("16.3"))

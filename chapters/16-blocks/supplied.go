@@ -3,6 +3,8 @@
 package blocks
 
 import (
+	"fmt"
+
 	classes "github.com/letsbuild/letsbuild/chapters/15-classes"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
@@ -40,6 +42,23 @@ func (f Flags) Owners() int { return int(f & CountMask / OneOwner) }
 
 // IsStuck reports whether the count is the largest that fits.
 func (f Flags) IsStuck() bool { return f&CountMask == CountMask }
+
+func (f Flags) String() string {
+	text := fmt.Sprintf("count %d", f.Owners())
+	if f&Dying != 0 {
+		text += ", Dying"
+	}
+	if f&OnHeap != 0 {
+		text += ", OnHeap"
+	}
+	if f&Global != 0 {
+		text += ", Global"
+	}
+	if others := f &^ (CountMask | Dying | OnHeap | Global); others != 0 {
+		text += fmt.Sprintf(", other bits %#x", uint64(others))
+	}
+	return "{" + text + "}"
+}
 
 // A Kind says what a captured word is.
 type Kind int
@@ -152,5 +171,6 @@ func (rt *Runtime) clone(t *thread.Thread, from heap.Addr, d Descriptor) heap.Ad
 	for at := heap.Addr(0); at < heap.Addr(d.Size); at += heap.WordSize {
 		rt.heap.Store(t, to+at, rt.heap.Load(t, from+at))
 	}
+	rt.showCloneInTrace(to)
 	return to
 }

@@ -13,20 +13,18 @@ func (rt *Runtime) Forward(t *thread.Thread, record heap.Addr) heap.Addr {
 	panic(exercise.NotWritten("16.5"))
 }
 
-// ShareRecord returns the variable's record on the heap, with one more owner.
-//
-// The first call makes that record: it is OnHeap, and has been through the Keep
-// of rt.DescribeRecord. From then on both records forward to it. The variable's
-// frame is an owner too, and will call ReleaseRecord when it ends. That first
-// call races with nothing, but later ones may.
+// ShareRecord returns the variable's record on the heap, with the caller as one
+// more owner, given either record. Afterwards the chapter's three rules of records
+// hold. The call that moves the variable races with nothing, but later ones may.
 func (rt *Runtime) ShareRecord(t *thread.Thread, record heap.Addr) heap.Addr {
 	// Exercise 16.5: replace the next line with your code.
 	panic(exercise.NotWritten("16.5"))
 }
 
-// ReleaseRecord takes an owner from the variable's record on the heap, given
-// either record. After the last, the descriptor's Dispose has run and the memory
-// is free: a record is not an object. If the variable never moved, nothing happens.
+// ReleaseRecord undoes one ShareRecord, or gives up the frame's share, given either
+// record. Other threads may be doing the same. With the last owner, the heap's
+// record and what it owns are gone. A record is not an object. If the variable
+// never moved, nothing happens.
 func (rt *Runtime) ReleaseRecord(t *thread.Thread, record heap.Addr) {
 	// Exercise 16.5: replace the next line with your code.
 	panic(exercise.NotWritten("16.5"))

@@ -9,7 +9,8 @@ import (
 // The caller owns the result.
 //
 // If p is Weak or Atomic, other threads may be setting it, and the result is
-// still a living object or nil. rt.propertyLock is there for that.
+// still a living object or nil. Only an Atomic property may use rt.propertyLock,
+// here or in SetProperty.
 //
 //letsbuild:exercise properties
 func (rt *Runtime) GetProperty(t *thread.Thread, obj heap.Addr, p Property) heap.Addr {

@@ -5,11 +5,11 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// MethodFor returns what class.Lookup would, and remembers it in class's own
-// cache. If it is there already, MethodFor takes no lock.
+// MethodFor returns what class.Lookup would, and keeps the chapter's three rules
+// of the cache. Asked again, it finds the method in class's own cache, and takes
+// no lock. Other threads may be calling MethodFor or Attach.
 //
-// Otherwise rt.Initialize comes first, with rt.lock free, and nothing is cached
-// unless that reports true. Other threads may be calling MethodFor or Attach.
+// This may be the class's first message: see rt.Initialize, which runs a method.
 //
 //letsbuild:exercise dispatch
 func (rt *Runtime) MethodFor(t *thread.Thread, class *Class, sel Selector) *Method {
@@ -58,9 +58,9 @@ func (rt *Runtime) mustFind(t *thread.Thread, self heap.Addr, start *Class, sel 
 	return m
 }
 
-// Attach adds a category's methods to class, which may be a metaclass. Once it
-// has returned, no class on any thread goes by an answer that it remembered from
-// before, if the category could have changed that answer. See Class.Forget.
+// Attach adds a category's methods to class, which may be a metaclass. Other
+// threads may be sending messages. Once it has returned, no class goes by a
+// remembered answer that the category has made wrong.
 //
 //letsbuild:exercise categories
 func (rt *Runtime) Attach(t *thread.Thread, class *Class, category MethodList) {

@@ -173,6 +173,7 @@ func (rt *Runtime) propertyLock(ivar heap.Addr) *thread.Lock { return rt.propert
 
 // Send is [self sel]. A message to nil does nothing, and its result is nil.
 func (rt *Runtime) Send(t *thread.Thread, self heap.Addr, sel Selector, args ...heap.Addr) heap.Addr {
+	noteMessageInTrace(self, sel)
 	if m := rt.Dispatch(t, self, sel); m != nil {
 		return m.IMP(t, self, args...)
 	}

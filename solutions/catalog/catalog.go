@@ -22,6 +22,8 @@ import (
 	arc "github.com/letsbuild/letsbuild/solutions/12-arc"
 	debugging "github.com/letsbuild/letsbuild/solutions/13-debugging"
 	compiled "github.com/letsbuild/letsbuild/solutions/14-real-objective-c"
+	classes "github.com/letsbuild/letsbuild/solutions/15-classes"
+	blocks "github.com/letsbuild/letsbuild/solutions/16-blocks"
 )
 
 type chapter struct {
@@ -45,6 +47,8 @@ func chapters() map[int]chapter {
 		12: {arc.Player, arc.Figures},
 		13: {nil, debugging.Figures},
 		14: {nil, compiled.Figures},
+		15: {nil, classes.Figures},
+		16: {nil, blocks.Figures},
 	}
 }
 

@@ -1,0 +1,175 @@
+package classes_test
+
+import (
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	tagged "github.com/letsbuild/letsbuild/solutions/10-tagged-pointers"
+	classes "github.com/letsbuild/letsbuild/solutions/15-classes"
+)
+
+func (w *world) wantCustom(t *thread.Thread, class *classes.Class, want bool, why string) {
+	w.locked(t, func() {
+		exercise.Equal(class.OverridesCounting(), want, "%s, OverridesCounting of %s", why, class.Name)
+	})
+}
+
+func Test15_6_OverridesCounting(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("other methods, even dealloc, leave counting alone", func(t *thread.Thread) {
+		w := newWorld(t)
+		give(w.dog, "bark", nil)
+		give(w.dog, "dealloc", nil)
+		w.wantCustom(t, w.Root, false, "with only built-in methods")
+		w.wantCustom(t, w.puppy, false, "with bark and dealloc")
+	})
+	ex.Case("any one of the eight is enough, and is inherited", func(t *thread.Thread) {
+		for _, sel := range classes.CountingSelectors() {
+			w := newWorld(t)
+			give(w.dog, sel, nil)
+			w.wantCustom(t, w.dog, true, "when Dog has its own "+string(sel))
+			w.wantCustom(t, w.puppy, true, "when Puppy inherits Dog's "+string(sel))
+			w.wantCustom(t, w.animal, false, "when only a subclass has "+string(sel))
+		}
+	})
+	ex.Advised("a root class with no such methods is not counted behind its back", "The short cut stands for NSObject's methods, and this class does not inherit them.", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.wantCustom(t, w.class(t, "Proxy", nil), true, "with no retain at all")
+	})
+	ex.Case("a category can take over the counting of objects that exist already", func(t *thread.Thread) {
+		w := newWorld(t)
+		pip := w.Retain(t, w.object(t, w.puppy, "pip"))
+		w.Attach(t, w.dog, classes.MethodList{classes.NewMethod("retain", classes.Action(w.noting("retain")))})
+		w.Retain(t, pip)
+		exercise.Sequence(w.log, []string{"retain pip"}, "the list of messages")
+	})
+}
+
+func Test15_6_ReturnValue(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Advised("an accepted object is sent no autorelease", "Chapter 12's AutoreleaseReturnValue always calls an override. Here the caller is known to accept.", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.override(w.dog, "autorelease", w.noting("autorelease"))
+		w.override(w.dog, "retain", w.noting("retain"))
+		rex := w.object(t, w.dog, "rex")
+		w.AutoreleasePoolPush(t)
+		w.wantRef(w.ReturnValue(t, rex, true), rex, "the result")
+		w.RetainAutoreleasedReturnValue(t, rex)
+		exercise.Sequence(w.log, nil, "once the caller has taken rex, the list of messages")
+		exercise.Equal(w.Count(t, rex), 1, "rex's count")
+	})
+	ex.Case("an object that is not accepted goes to the pool, through its override", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.override(w.dog, "autorelease", w.noting("autorelease"))
+		rex, pool := w.Retain(t, w.object(t, w.dog, "rex")), w.AutoreleasePoolPush(t)
+		w.wantRef(w.ReturnValue(t, rex, false), rex, "the result")
+		exercise.Sequence(w.log, []string{"autorelease rex"}, "the list of messages")
+		w.AutoreleasePoolPop(t, pool)
+		exercise.Equal(w.Count(t, rex), 1, "after the pop, of rex's two owners, the number left")
+	})
+	ex.Advised("nil and tagged pointers pass through", "Neither has an isa to read, or a count to give up.", func(t *thread.Thread) {
+		w := newWorld(t)
+		for _, ref := range []heap.Addr{heap.Nil, w.Codec.Encode(tagged.StringTag, 7)} {
+			for _, accepted := range []bool{true, false} {
+				exercise.Equal(w.ReturnValue(t, ref, accepted), ref, "the result")
+				w.wantRef(w.Parked(t), heap.Nil, "what is parked")
+			}
+		}
+	})
+	ex.Advised("a dying object is not parked", "A parked object is owed a release, and this one is about to be freed.", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.Release(t, w.New(t, w.heap.Define(heap.Class{Name: "Cat", Dealloc: func(t *thread.Thread, self heap.Addr) {
+			w.wantRef(w.ReturnValue(t, self, true), self, "the result")
+			w.wantRef(w.Parked(t), heap.Nil, "after a dealloc has returned self, what is parked")
+		}})))
+	})
+}
+
+func strong(name string) classes.Ivar { return classes.Ivar{Name: name, Ownership: classes.Strong} }
+func weakly(name string) classes.Ivar { return classes.Ivar{Name: name, Ownership: classes.Weak} }
+
+// fill makes obj's strong ivar the one owner of a new Dog, which has the ivar's name.
+func (w *world) fill(t *thread.Thread, obj heap.Addr, name string) heap.Addr {
+	value := w.object(t, w.dog, name)
+	w.heap.StoreRef(t, w.ClassOf(t, obj).Ivar(name).In(obj), value)
+	return value
+}
+
+func Test15_7_Dealloc(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("the last release sends dealloc, and NSObject's method frees the object", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.override(w.puppy, "dealloc", w.noting("Puppy's dealloc of"))
+		w.override(w.animal, "dealloc", w.noting("Animal's dealloc of"))
+		pip := w.object(t, w.puppy, "pip")
+		w.Release(t, pip)
+		exercise.Sequence(w.log, []string{"Puppy's dealloc of pip", "Animal's dealloc of pip"}, "the list of methods that ran")
+		w.wantFreed(pip)
+	})
+	ex.Advised("a dealloc that never reaches NSObject's leaves the memory alone", "Freeing is the root method's job, and not LastRelease's.", func(t *thread.Thread) {
+		w := newWorld(t)
+		give(w.dog, "dealloc", nil)
+		rex := w.object(t, w.dog, "rex")
+		w.Release(t, rex)
+		exercise.Equal(w.heap.IsLive(rex), true, "whether rex's memory is still allocated")
+	})
+	ex.Advised("each class's .cxx_destruct runs once, subclass first", "Dog has none of its own, and a lookup in Dog would find Animal's.", func(t *thread.Thread) {
+		w := newWorld(t)
+		give(w.puppy, classes.CxxDestruct, w.noting("Puppy's, for"))
+		give(w.animal, classes.CxxDestruct, w.noting("Animal's, for"))
+		give(w.Root, classes.CxxDestruct, w.noting("NSObject's, for"))
+		w.Destruct(t, w.object(t, w.puppy, "pip"))
+		exercise.Sequence(w.log, []string{"Puppy's, for pip", "Animal's, for pip", "NSObject's, for pip"}, "the list of methods that ran")
+	})
+	ex.Advised("a .cxx_destruct may send messages", "No method may run while rt.lock is held: its first miss would need the lock again.", func(t *thread.Thread) {
+		w := newWorld(t)
+		give(w.dog, "bark", w.noting("bark"))
+		give(w.dog, classes.CxxDestruct, func(t *thread.Thread, self heap.Addr) { w.Send(t, self, "bark") })
+		w.Destruct(t, w.object(t, w.dog, "rex"))
+		exercise.Sequence(w.log, []string{"bark rex"}, "the list of methods that ran")
+	})
+	ex.Race("Destruct never reads lists that are being changed", "Class.Lists needs rt.lock, so Class.Own does too.", func(t *thread.Thread) {
+		w := newWorld(t)
+		give(w.dog, classes.CxxDestruct, w.noting("Dog's, for"))
+		rex := w.object(t, w.dog, "rex")
+		t.Parallel(w.rearranging(w.dog), func(t *thread.Thread) { w.Destruct(t, rex) })
+		exercise.Sequence(w.log, []string{"Dog's, for rex"}, "the list of methods that ran")
+	})
+	ex.Case("DestroyIvars releases one class's strong ivars, last first, and touches no others", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.override(w.dog, "dealloc", w.noting("dealloc"))
+		base := w.class(t, "Base", w.Root, strong("inherited"))
+		class := w.class(t, "Kennel", base, strong("first"), classes.Ivar{Name: "size"}, strong("empty"), strong("last"))
+		kennel := w.object(t, class, "kennel")
+		for _, name := range []string{"inherited", "first", "last"} {
+			w.fill(t, kennel, name)
+		}
+		w.heap.Store(t, class.Ivar("size").In(kennel), 48)
+		w.DestroyIvars(t, class, kennel)
+		exercise.Sequence(w.log, []string{"dealloc last", "dealloc first"}, "the list of deaths")
+		exercise.Equal(w.heap.Load(t, class.Ivar("size").In(kennel)), 48, "the Unowned ivar")
+	})
+	ex.Advised("a dealloc finds no dying object in a strong ivar", "The release runs a dealloc, which may look back at its owner. Chapter 12 has a function that stores before it releases.", func(t *thread.Thread) {
+		w := newWorld(t)
+		class := w.class(t, "Kennel", w.Root, strong("rex"))
+		kennel := w.object(t, class, "kennel")
+		w.override(w.dog, "dealloc", func(t *thread.Thread, _ heap.Addr) {
+			w.wantRef(w.heap.LoadRef(t, class.Ivar("rex").In(kennel)), heap.Nil, "during rex's dealloc, the kennel's ivar")
+		})
+		rex := w.fill(t, kennel, "rex")
+		w.Release(t, kennel)
+		w.wantFreed(kennel, rex)
+	})
+	ex.Advised("a weak ivar leaves the weak table, and releases nothing", "While the ivar is listed under ann, her death will visit it, though its object has been freed.", func(t *thread.Thread) {
+		w := newWorld(t)
+		class := w.class(t, "Pet", w.Root, weakly("human"))
+		pet, ann := w.object(t, class, "pet"), w.object(t, w.animal, "ann")
+		w.StoreWeak(t, class.Ivar("human").In(pet), ann)
+		w.Release(t, pet)
+		exercise.Equal(w.Count(t, ann), 1, "after her pet's death, ann's count")
+		w.Release(t, ann)
+		w.wantFreed(pet, ann)
+	})
+}

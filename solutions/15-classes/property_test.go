@@ -1,0 +1,132 @@
+package classes_test
+
+import (
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	classes "github.com/letsbuild/letsbuild/solutions/15-classes"
+)
+
+// kennel returns an object, and its one property.
+func (w *world) kennel(t *thread.Thread, p classes.Property) (heap.Addr, classes.Property) {
+	class := w.class(t, "Kennel", w.Root, p.Ivar)
+	p.Ivar = class.Ivar(p.Name)
+	return w.object(t, class, "kennel"), p
+}
+
+// warmUp fills the caches that a Dog's death needs, to keep schedules short.
+func (w *world) warmUp(t *thread.Thread) { w.Release(t, w.object(t, w.dog, "a stray")) }
+
+func Test15_8_Properties(test *testing.T) {
+	ex := exercise.Begin(test)
+	for _, kind := range []string{"a nonatomic", "an atomic"} {
+		rules := classes.Property{Ivar: strong("rex"), Atomic: kind == "an atomic"}
+		ex.Case(kind+" strong property owns its value, and so does whoever gets it", func(t *thread.Thread) {
+			w := newWorld(t)
+			kennel, p := w.kennel(t, rules)
+			w.wantRef(w.GetProperty(t, kennel, p), heap.Nil, "at first, the property")
+			rex := w.object(t, w.dog, "rex")
+			w.SetProperty(t, kennel, p, rex)
+			exercise.Equal(w.Count(t, rex), 2, "after the set, rex's count")
+			w.wantRef(w.GetProperty(t, kennel, p), rex, "the property")
+			exercise.Equal(w.Count(t, rex), 3, "after the get, rex's count")
+			w.SetProperty(t, kennel, p, heap.Nil)
+			w.wantRef(w.GetProperty(t, kennel, p), heap.Nil, "after a set to nil, the property")
+			exercise.Equal(w.Count(t, rex), 2, "after a set to nil, rex's count")
+		})
+		ex.Case(kind+" property that is set to its own value counts nothing", func(t *thread.Thread) {
+			w := newWorld(t)
+			w.override(w.dog, "retain", w.noting("retain"))
+			w.override(w.dog, "release", w.noting("release"))
+			kennel, p := w.kennel(t, rules)
+			w.SetProperty(t, kennel, p, w.fill(t, kennel, "rex"))
+			exercise.Sequence(w.log, nil, "the list of messages")
+		})
+		ex.Advised(kind+" property's old value may use the property as it dies", "A release can run any code. By then the ivar must hold an owned value, and the lock must be free.", func(t *thread.Thread) {
+			w := newWorld(t)
+			kennel, p := w.kennel(t, rules)
+			rex, cat := w.fill(t, kennel, "rex"), w.object(t, w.animal, "cat")
+			w.override(w.dog, "dealloc", func(t *thread.Thread, _ heap.Addr) {
+				w.Release(t, cat) // rex was the cat's only owner
+				w.wantRef(w.GetProperty(t, kennel, p), cat, "in rex's dealloc, the property")
+			})
+			w.SetProperty(t, kennel, p, cat)
+			w.wantFreed(rex)
+		})
+		ex.Advised(kind+" copying property holds a copy, even of its own value", "The copy comes with an owner. Its method can run any code, so no lock may be held.", func(t *thread.Thread) {
+			w := newWorld(t)
+			kennel, p := w.kennel(t, rules)
+			p.Copies = true
+			rex, twin := w.fill(t, kennel, "rex"), w.object(t, w.dog, "rex's copy")
+			give(w.dog, "copyWithZone:", nil).IMP = func(t *thread.Thread, _ heap.Addr, _ ...heap.Addr) heap.Addr {
+				w.Release(t, w.GetProperty(t, kennel, p))
+				return twin
+			}
+			w.SetProperty(t, kennel, p, rex)
+			w.wantRef(w.heap.LoadRef(t, p.In(kennel)), twin, "the ivar")
+			exercise.Equal(w.Count(t, twin), 1, "the copy's count")
+			w.SetProperty(t, kennel, p, heap.Nil)
+			w.wantFreed(rex, twin)
+		})
+		ex.Advised(kind+" weak property owns nothing, and is nil from the last release", "A weak ivar is a weak variable, and only chapter 7's functions may touch it.", func(t *thread.Thread) {
+			w := newWorld(t)
+			kennel, p := w.kennel(t, classes.Property{Ivar: weakly("rex"), Atomic: rules.Atomic})
+			w.override(w.dog, "dealloc", func(t *thread.Thread, _ heap.Addr) {
+				w.wantRef(w.GetProperty(t, kennel, p), heap.Nil, "in rex's dealloc, the property")
+			})
+			rex := w.object(t, w.dog, "rex")
+			for range 2 {
+				w.SetProperty(t, kennel, p, heap.Nil)
+				w.SetProperty(t, kennel, p, rex)
+				exercise.Equal(w.Count(t, rex), 1, "after the set, rex's count")
+			}
+			w.wantRef(w.GetProperty(t, kennel, p), rex, "the property")
+			exercise.Equal(w.Count(t, rex), 2, "after the get, rex's count")
+			w.Release(t, rex)
+			w.Release(t, rex)
+			w.wantRef(w.GetProperty(t, kennel, p), heap.Nil, "after rex's death, the property")
+		})
+	}
+	ex.Advised("a nonatomic property takes no lock", "This case uses one from a retain method, while an atomic getter holds the same ivar's lock.", func(t *thread.Thread) {
+		w := newWorld(t)
+		kennel, nonatomic := w.kennel(t, classes.Property{Ivar: strong("rex")})
+		rex, cat := w.fill(t, kennel, "rex"), w.object(t, w.animal, "cat")
+		give(w.dog, "release", nil)
+		give(w.dog, "retain", func(t *thread.Thread, _ heap.Addr) {
+			w.SetProperty(t, kennel, nonatomic, cat)
+			w.wantRef(w.GetProperty(t, kennel, nonatomic), cat, "the nonatomic property")
+		})
+		w.wantRef(w.GetProperty(t, kennel, classes.Property{Ivar: nonatomic.Ivar, Atomic: true}), rex, "the atomic getter's result")
+	})
+	atomic := classes.Property{Ivar: strong("rex"), Atomic: true}
+	ex.Race("an atomic getter never returns an object that a setter has released", "Between the getter's load and its retain, the ivar is the only owner. What stops a setter from giving that up?", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.warmUp(t)
+		kennel, p := w.kennel(t, atomic)
+		rex, fido := w.fill(t, kennel, "rex"), w.object(t, w.dog, "fido")
+		t.Parallel(func(t *thread.Thread) { w.SetProperty(t, kennel, p, fido) }, func(t *thread.Thread) {
+			got := w.GetProperty(t, kennel, p)
+			if got == heap.Nil || w.Counts.Isa(t, got).IsDying() {
+				exercise.Failf("the getter returned %s, which is not a living object", w.heap.Name(got))
+			}
+			w.Release(t, got)
+		})
+		w.wantFreed(rex)
+		exercise.Equal(w.Count(t, fido), 2, "fido's count")
+	})
+	ex.Race("two atomic setters release each old value once", "If both setters read the same old value, both release it, and nobody releases the value that was overwritten.", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.warmUp(t)
+		kennel, p := w.kennel(t, atomic)
+		dogs := []heap.Addr{w.Retain(t, w.fill(t, kennel, "rex")), w.object(t, w.dog, "fido"), w.object(t, w.dog, "spot")}
+		t.Parallel(
+			func(t *thread.Thread) { w.SetProperty(t, kennel, p, dogs[1]) },
+			func(t *thread.Thread) { w.SetProperty(t, kennel, p, dogs[2]) })
+		w.SetProperty(t, kennel, p, heap.Nil)
+		for _, dog := range dogs {
+			exercise.Equal(w.Count(t, dog), 1, "with the property nil again, %s's count", w.heap.Name(dog))
+		}
+	})
+}

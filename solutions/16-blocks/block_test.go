@@ -1,0 +1,197 @@
+package blocks_test
+
+import (
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	assoc "github.com/letsbuild/letsbuild/solutions/11-associated-objects"
+	blocks "github.com/letsbuild/letsbuild/solutions/16-blocks"
+)
+
+func owned(n int) blocks.Flags { return compilerBits | blocks.OnHeap | blocks.Flags(n)*blocks.OneOwner }
+
+func Test16_1_Count(test *testing.T) {
+	ex := exercise.Begin(test)
+	const most = int(blocks.CountMask / blocks.OneOwner)
+	for _, c := range []struct {
+		sentence      string
+		change        func(*blocks.Runtime, *thread.Thread, heap.Addr) bool
+		before, after blocks.Flags
+		result        bool
+	}{
+		{"AddOwner adds one, and keeps the other bits", (*blocks.Runtime).AddOwner, owned(1), owned(2), true},
+		{"AddOwner refuses a dying block", (*blocks.Runtime).AddOwner, owned(0) | blocks.Dying, owned(0) | blocks.Dying, false},
+		{"AddOwner can reach the largest count", (*blocks.Runtime).AddOwner, owned(most - 1), owned(most), true},
+		{"AddOwner succeeds on a stuck count, and does not overflow it", (*blocks.Runtime).AddOwner, owned(most), owned(most), true},
+		{"DropOwner takes one, and keeps the other bits", (*blocks.Runtime).DropOwner, owned(2), owned(1), false},
+		{"DropOwner marks the last", (*blocks.Runtime).DropOwner, owned(1), owned(0) | blocks.Dying, true},
+		{"DropOwner leaves a stuck count, which may stand for any number of owners", (*blocks.Runtime).DropOwner, owned(most), owned(most), false},
+		{"DropOwner leaves a stack block's count of 0", (*blocks.Runtime).DropOwner, compilerBits, compilerBits, false},
+		{"DropOwner does not end a dying block again", (*blocks.Runtime).DropOwner, owned(0) | blocks.Dying, owned(0) | blocks.Dying, false},
+	} {
+		ex.Case(c.sentence, func(t *thread.Thread) {
+			w := newWorld(t)
+			at := w.flagsWord(t, c.before)
+			exercise.Equal(c.change(w.Runtime, t, at), c.result, "from %v, the result", c.before)
+			exercise.Equal(w.Flags(t, at), c.after, "from %v, the new word", c.before)
+		})
+	}
+	const retry = "Another thread can change the word between your load and your write. rt.swap notices, and then you must start again."
+	ex.Race("no change is lost", retry, func(t *thread.Thread) {
+		w := newWorld(t)
+		at := w.flagsWord(t, owned(2))
+		add := func(t *thread.Thread) { exercise.Equal(w.AddOwner(t, at), true, "AddOwner of a living block") }
+		t.Parallel(add, add, func(t *thread.Thread) { exercise.Equal(w.DropOwner(t, at), false, "with an owner to spare, DropOwner") })
+		exercise.Equal(w.Flags(t, at), owned(3), "after two adds and a drop, from a count of 2, the word")
+	})
+	ex.Race("exactly one of two last owners is told so", retry, func(t *thread.Thread) {
+		w := newWorld(t)
+		at := w.flagsWord(t, owned(2))
+		var a, b bool
+		t.Parallel(func(t *thread.Thread) { a = w.DropOwner(t, at) }, func(t *thread.Thread) { b = w.DropOwner(t, at) })
+		if a == b {
+			exercise.Failf("both calls of DropOwner reported %v, so the block would be freed twice or never", a)
+		}
+	})
+	ex.Race("a weak load cannot revive a block whose last owner has left", "Is there a moment at which the count is 0 and Dying is not set? Or does AddOwner trust an old look at Dying?", func(t *thread.Thread) {
+		w := newWorld(t)
+		at := w.flagsWord(t, owned(1))
+		var last, added bool
+		t.Parallel(func(t *thread.Thread) { last = w.DropOwner(t, at) }, func(t *thread.Thread) { added = w.AddOwner(t, at) })
+		if last == added {
+			exercise.Failf("DropOwner and AddOwner both reported %v: the block must either die or gain its new owner", last)
+		}
+	})
+}
+
+func Test16_2_CopyBlock(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("nil and a global block are their own copies", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.wantRef(w.CopyBlock(t, heap.Nil), heap.Nil, "the copy of nil")
+		global := w.literal("the global block")
+		exercise.Equal(w.CopyBlock(t, global), global, "the address of a global block's copy")
+		exercise.Equal(w.Flags(t, global+blocks.FlagsAt), blocks.Global, "afterwards, its flags word")
+	})
+	ex.Case("a stack block's copy outlives the frame, with what it captured", func(t *thread.Thread) {
+		w := newWorld(t)
+		var seen uint64
+		copied := w.CopyBlock(t, w.frame.Literal("f", func(t *thread.Thread, at []heap.Addr) { seen = w.heap.Load(t, at[0]) }, captured("n", blocks.Plain, 42)))
+		w.frame.End()
+		w.Call(t, copied)
+		exercise.Equal(seen, 42, "the captured n")
+	})
+	ex.Advised("the copy is a heap block with one owner, and the original is as it was", "A clone has the original's isa and flags. With a stack block's isa, its retain and release would do nothing.", func(t *thread.Thread) {
+		w := newWorld(t)
+		literal := w.plain("f")
+		w.heap.Store(t, literal+blocks.FlagsAt, uint64(compilerBits))
+		copied := w.CopyBlock(t, literal)
+		exercise.Equal(w.ClassOf(t, copied).Name, w.HeapBlock.Name, "the copy's class")
+		exercise.Equal(w.Flags(t, copied+blocks.FlagsAt), owned(1), "the copy's flags word")
+		exercise.Equal(w.ClassOf(t, literal).Name, w.StackBlock.Name, "the original's class")
+		exercise.Equal(w.Flags(t, literal+blocks.FlagsAt), compilerBits, "the original's flags word")
+	})
+	ex.Case("copying a heap block only adds an owner", func(t *thread.Thread) {
+		w := newWorld(t)
+		copied := w.CopyBlock(t, w.plain("f"))
+		exercise.Equal(w.CopyBlock(t, copied), copied, "the address of a heap block's copy")
+		w.wantOwners(t, copied+blocks.FlagsAt, 2, "its count")
+	})
+	ex.Advised("the copy helper runs, from the original to the copy", "Copied bytes are not a weak variable: no table lists them. The descriptor's Keep sees to that.", func(t *thread.Thread) {
+		w := newWorld(t)
+		rex := w.object(t, "rex")
+		copied := w.CopyBlock(t, w.literal("f", captured("weakRex", blocks.Weak, rex)))
+		w.frame.End()
+		w.wantRef(w.heap.LoadRef(t, copied+blocks.CapturesAt), rex, "the copy's weak capture")
+		w.Release(t, rex)
+		w.wantRef(w.heap.LoadRef(t, copied+blocks.CapturesAt), heap.Nil, "after rex's death, the copy's weak capture")
+	})
+	ex.Race("two threads can copy one heap block", "Exercise 16.1 changes the count safely.", func(t *thread.Thread) {
+		w := newWorld(t)
+		copied := w.CopyBlock(t, w.plain("f"))
+		again := func(t *thread.Thread) { w.CopyBlock(t, copied) }
+		t.Parallel(again, again)
+		w.wantOwners(t, copied+blocks.FlagsAt, 3, "after two more copies, the count")
+	})
+}
+
+func Test16_3_ReleaseBlock(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("nil, a global block and a stack block are left alone", func(t *thread.Thread) {
+		w := newWorld(t)
+		w.ReleaseBlock(t, heap.Nil)
+		for _, block := range []heap.Addr{w.literal("the global block"), w.plain("f")} {
+			before := w.Flags(t, block+blocks.FlagsAt)
+			w.ReleaseBlock(t, block)
+			exercise.Equal(w.Flags(t, block+blocks.FlagsAt), before, "the flags word of %s", w.heap.Name(block))
+		}
+	})
+	ex.Case("a heap block is freed by its last release", func(t *thread.Thread) {
+		w := newWorld(t)
+		block := w.CopyBlock(t, w.CopyBlock(t, w.plain("f")))
+		w.ReleaseBlock(t, block)
+		w.wantOwners(t, block+blocks.FlagsAt, 1, "after two copies and a release, the count")
+		w.ReleaseBlock(t, block)
+		w.wantNothingLeft()
+	})
+	ex.Advised("the dispose helper runs before the memory goes", "The block's weak capture is listed under rex until the descriptor's Dispose destroys it.", func(t *thread.Thread) {
+		w := newWorld(t)
+		rex := w.object(t, "rex")
+		w.ReleaseBlock(t, w.CopyBlock(t, w.literal("f", captured("weakRex", blocks.Weak, rex))))
+		w.Release(t, rex)
+		w.wantNothingLeft()
+	})
+	ex.Advised("a block dies as any object does", "Freeing the memory is only the last part of a death. Chapter 15 has a function for the whole.", func(t *thread.Thread) {
+		w := newWorld(t)
+		block, variable, tag := w.CopyBlock(t, w.plain("f")), w.word(t, "w"), w.object(t, "the associated object")
+		w.InitWeak(t, variable, block)
+		w.Associations.Set(t, block, variable, tag, assoc.RetainNonatomic)
+		w.Release(t, tag)
+		w.ReleaseBlock(t, block)
+		w.wantRef(w.heap.LoadRef(t, variable), heap.Nil, "a weak variable that pointed at the block")
+		w.wantNothingLeft()
+	})
+	ex.Race("of two threads, only the last to release ends the block", "Once you have given up your share, the block may be gone. Go by what DropOwner reported, and do not look again.", func(t *thread.Thread) {
+		w := newWorld(t)
+		block := w.CopyBlock(t, w.CopyBlock(t, w.plain("f")))
+		release := func(t *thread.Thread) { w.ReleaseBlock(t, block) }
+		t.Parallel(release, release)
+		w.wantNothingLeft()
+	})
+}
+
+func Test16_4_Captures(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Advised("a plain word is not counted, though it may be an address", "An __unsafe_unretained pointer is Plain.", func(t *thread.Thread) {
+		w := newWorld(t)
+		rex := w.object(t, "rex")
+		w.wantRef(w.KeepCapture(t, blocks.Plain, rex), rex, "the word to hold")
+		exercise.Equal(w.Count(t, rex), 1, "after KeepCapture, rex's count")
+		w.DropCapture(t, blocks.Plain, rex)
+		exercise.Equal(w.Count(t, rex), 1, "after DropCapture, rex's count")
+	})
+	ex.Case("a heap block owns the objects that it captured, until it dies", func(t *thread.Thread) {
+		w := newWorld(t)
+		rex := w.object(t, "rex")
+		block := w.CopyBlock(t, w.literal("f", captured("rex", blocks.Object, rex), captured("noDog", blocks.Object, heap.Nil), captured("noBlock", blocks.Block, heap.Nil)))
+		exercise.Equal(w.Count(t, rex), 2, "after the copy, rex's count")
+		w.wantRef(w.heap.LoadRef(t, block+blocks.CapturesAt), rex, "the copy's capture")
+		w.ReleaseBlock(t, block)
+		exercise.Equal(w.Count(t, rex), 1, "after the block's death, rex's count")
+	})
+	ex.Advised("a captured stack block outlives the frame too", "Retaining a stack block does nothing. And a block that has moved has a new address.", func(t *thread.Thread) {
+		w := newWorld(t)
+		calls := 0
+		inner := w.frame.Literal("inner", func(*thread.Thread, []heap.Addr) { calls++ }, captured("n", blocks.Plain, 42))
+		outer := w.CopyBlock(t, w.frame.Literal("outer", func(t *thread.Thread, at []heap.Addr) {
+			w.Call(t, w.heap.LoadRef(t, at[0]))
+		}, captured("inner", blocks.Block, inner)))
+		w.frame.End()
+		w.Call(t, outer)
+		exercise.Equal(calls, 1, "the number of calls of the inner block")
+		w.ReleaseBlock(t, outer)
+		w.wantNothingLeft()
+	})
+}

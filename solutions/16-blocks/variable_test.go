@@ -1,0 +1,96 @@
+package blocks_test
+
+import (
+	"testing"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
+	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+	blocks "github.com/letsbuild/letsbuild/solutions/16-blocks"
+)
+
+// counter declares __block int n = 1, and returns its record on the stack.
+func (w *world) counter() heap.Addr { return w.frame.Variable(captured("n", blocks.Plain, 1)) }
+
+// adding returns a stack block that adds to a __block variable.
+func (w *world) adding(name string, record heap.Addr, amount uint64) heap.Addr {
+	return w.frame.Literal(name, func(t *thread.Thread, at []heap.Addr) {
+		n := w.ValueOf(t, w.heap.LoadRef(t, at[0]))
+		w.heap.Store(t, n, w.heap.Load(t, n)+amount)
+	}, captured("n", blocks.Variable, record))
+}
+
+func Test16_5_Forwarding(test *testing.T) {
+	ex := exercise.Begin(test)
+	ex.Case("a variable that no copy captures stays on the stack", func(t *thread.Thread) {
+		w := newWorld(t)
+		record := w.counter()
+		w.wantRef(w.Forward(t, record), record, "Forward of a new record")
+		w.Call(t, w.adding("f", record, 10))
+		w.ReleaseRecord(t, record)
+		exercise.Equal(w.heap.Load(t, w.ValueOf(t, record)), 11, "n")
+		w.wantNothingLeft()
+	})
+	ex.Advised("the first share moves the variable, and both records forward to the new one", "A clone's forwarding pointer is a copy too, and leads back to the stack.", func(t *thread.Thread) {
+		w := newWorld(t)
+		record := w.counter()
+		moved := w.ShareRecord(t, record)
+		exercise.Equal(moved != record, true, "whether the result is a new record")
+		w.wantRef(w.Forward(t, record), moved, "Forward of the stack's record")
+		w.wantRef(w.Forward(t, moved), moved, "Forward of the heap's record")
+		exercise.Equal(w.heap.Load(t, w.ValueOf(t, record)), 1, "n")
+	})
+	ex.Advised("the new record has two owners, and the compiler's bits", "The frame goes on using the variable, and calls ReleaseRecord when it ends.", func(t *thread.Thread) {
+		w := newWorld(t)
+		record := w.counter()
+		w.heap.Store(t, record+blocks.RecordFlagsAt, uint64(compilerBits))
+		exercise.Equal(w.Flags(t, w.ShareRecord(t, record)+blocks.RecordFlagsAt), owned(2), "its flags word")
+	})
+	ex.Advised("a later share adds an owner, through either record", "The stack's record never says OnHeap. Whose flags tell you that the variable has moved?", func(t *thread.Thread) {
+		w := newWorld(t)
+		record := w.counter()
+		moved := w.ShareRecord(t, record)
+		exercise.Equal(w.ShareRecord(t, record), moved, "the address from sharing the stack's record again")
+		exercise.Equal(w.ShareRecord(t, moved), moved, "the address from sharing the heap's record")
+		w.wantOwners(t, moved+blocks.RecordFlagsAt, 4, "with the frame and three shares, the count")
+		w.ReleaseRecord(t, record)
+		w.ReleaseRecord(t, moved)
+		w.wantOwners(t, moved+blocks.RecordFlagsAt, 2, "after a release through each record, the count")
+	})
+	ex.Advised("the frame, a stack block and two copies all share one variable", "KeepCapture and DropCapture must pass a Variable on to this exercise.", func(t *thread.Thread) {
+		w := newWorld(t)
+		record := w.counter()
+		onStack, tens, hundreds := w.adding("f", record, 1000), w.CopyBlock(t, w.adding("g", record, 10)), w.CopyBlock(t, w.adding("h", record, 100))
+		w.Call(t, onStack)
+		w.Call(t, tens)
+		w.Call(t, hundreds)
+		w.ReleaseBlock(t, tens)
+		exercise.Equal(w.heap.Load(t, w.ValueOf(t, record)), 1111, "the frame's n")
+		w.frame.End()
+		w.Call(t, hundreds)
+		w.ReleaseBlock(t, hundreds)
+		w.wantNothingLeft()
+	})
+	ex.Advised("a variable that holds an object owns it until the record's last owner leaves", "A record's descriptor has helpers too. Keep moves the ownership to the heap, and Dispose ends it.", func(t *thread.Thread) {
+		w := newWorld(t)
+		rex := w.object(t, "rex")
+		moved := w.ShareRecord(t, w.frame.Variable(captured("dog", blocks.Object, rex)))
+		w.frame.End()
+		w.wantRef(w.heap.LoadRef(t, w.ValueOf(t, moved)), rex, "the variable")
+		exercise.Equal(w.Count(t, rex), 2, "with the test and the variable as owners, rex's count")
+		w.ReleaseRecord(t, moved)
+		exercise.Equal(w.Count(t, rex), 1, "after the record's last release, rex's count")
+		w.Release(t, rex)
+		w.wantNothingLeft()
+	})
+	ex.Race("threads can share and release a record that has moved", "A record's flags are like a block's, and exercise 16.1 changes them safely.", func(t *thread.Thread) {
+		w := newWorld(t)
+		moved := w.ShareRecord(t, w.ShareRecord(t, w.counter()))
+		w.frame.End()
+		t.Parallel(func(t *thread.Thread) { w.ReleaseRecord(t, moved) }, func(t *thread.Thread) {
+			w.ReleaseRecord(t, w.ShareRecord(t, moved))
+			w.ReleaseRecord(t, moved)
+		})
+		w.wantNothingLeft()
+	})
+}
