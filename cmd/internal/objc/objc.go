@@ -77,7 +77,7 @@ type Program struct {
 	name, dir   string
 	objects     []string
 	support     support
-	usesLibrary bool // it includes letsbuild.h
+	usesLibrary bool // it includes letsbuild.h, or calls what that declares
 	chapter     int
 }
 
@@ -113,9 +113,11 @@ func Compile(ctx context.Context, sources Sources, warnings io.Writer) (_ *Progr
 			return filepath.Base(name) == filepath.Base(libraryHeader)
 		})
 	}
-	if p.chapter, err = p.support.chapterFor(p.objects); err != nil {
+	chapter, callsLibrary, err := p.support.needs(p.objects)
+	if err != nil {
 		return nil, err
 	}
+	p.chapter, p.usesLibrary = chapter, p.usesLibrary || callsLibrary
 	return p, nil
 }
 

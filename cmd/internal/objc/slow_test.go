@@ -60,7 +60,7 @@ func transcript(t *testing.T, sources Sources, trace bool) string {
 	t.Helper()
 	var out bytes.Buffer
 	if code, err := run(t, sources, trace, &out, &out); err != nil {
-		fmt.Fprintln(&out, err)
+		fmt.Fprintln(&out, strings.TrimPrefix(err.Error(), filepath.Dir(sources.Files[0])+"/"))
 	} else if code != 0 {
 		fmt.Fprintln(&out, "exit", code)
 	}

@@ -124,23 +124,29 @@ func (s support) compile(ctx context.Context, file string) error {
 	return nil
 }
 
-// chapterFor returns the last chapter whose parts define something that the objects use.
-func (s support) chapterFor(objects []string) (int, error) {
-	var used []string
+// needs returns the last chapter whose parts define something that the objects
+// lack, and whether libraryPart does.
+func (s support) needs(objects []string) (chapter int, library bool, err error) {
+	var own, lacking []string
 	for _, object := range objects {
-		_, undefined, err := symbolsOf(object)
+		defined, undefined, err := symbolsOf(object)
 		if err != nil {
-			return 0, err
+			return 0, false, err
 		}
-		used = append(used, undefined...)
+		own, lacking = append(own, defined...), append(lacking, undefined...)
 	}
-	for _, p := range slices.Backward(parts()) {
+	lacking = slices.DeleteFunc(lacking, func(name string) bool { return slices.Contains(own, name) })
+	chapter = arcChapter
+	for _, p := range append(parts(), part{file: libraryPart}) {
 		defined, _, err := symbolsOf(s.object(p.file))
-		if err != nil || slices.ContainsFunc(defined, func(name string) bool { return slices.Contains(used, name) }) {
-			return p.chapter, err
+		if err != nil {
+			return 0, false, err
+		}
+		if slices.ContainsFunc(defined, func(name string) bool { return slices.Contains(lacking, name) }) {
+			chapter, library = max(chapter, p.chapter), p.file == libraryPart
 		}
 	}
-	return arcChapter, nil
+	return chapter, library, nil
 }
 
 func symbolsOf(object string) (defined, undefined []string, err error) {

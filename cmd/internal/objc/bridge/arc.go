@@ -42,7 +42,7 @@ func init() {
 	exportVoid("objc_storeStrong", func(c *caller, a *arguments) {
 		a[2] = *at[heap.Addr](a[0]) // for the trace
 		rt.StoreStrong(c.Thread, a[0], a[1])
-	}).subject = func(c *caller, a *arguments, _ heap.Addr) string {
+	}).concerns(1).subject = func(c *caller, a *arguments, _ heap.Addr) string {
 		return c.describe(a[1]) + " over " + c.describe(a[2])
 	}
 

@@ -43,13 +43,15 @@ type entry struct {
 	work func(c *caller, a *arguments) heap.Addr
 	// subject gives the rest of the call's line in a trace. If it is nil there is no line.
 	subject func(c *caller, a *arguments, result heap.Addr) string
+	// argument is the one that a trace names if the call fails, or -1.
+	argument int
 }
 
 var entries = map[string]*entry{}
 
 // export gives the C function of that name its work.
 func export(name string, work func(c *caller, a *arguments) heap.Addr) *entry {
-	entries[name] = &entry{name: name, work: work}
+	entries[name] = &entry{name: name, work: work, argument: -1}
 	return entries[name]
 }
 

@@ -16,7 +16,7 @@ import (
 func init() {
 	export("letsbuild_lookup", func(c *caller, a *arguments) heap.Addr {
 		return c.codeFor(a[0], selectorAt(a[1]), nil)
-	}).name = "objc_msgSend"
+	}).concerns(0).name = "objc_msgSend"
 	export("letsbuild_lookup_super", func(c *caller, a *arguments) heap.Addr {
 		super := at[struct{ self, writtenIn heap.Addr }](a[0])
 		return c.codeFor(super.self, selectorAt(a[1]), mustBeClass(super.writtenIn))

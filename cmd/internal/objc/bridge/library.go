@@ -43,16 +43,16 @@ func init() {
 		})
 	})
 	export("new_object", newObject)
-	exportVoid("set_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], false) })
-	exportVoid("set_weak_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], true) })
-	export("get_field", getField)
-	exportVoid("show", func(c *caller, a *arguments) { c.say(text(a[0]) + " = " + nameOf(touch(c, a[1]))) })
+	exportVoid("set_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], false) }).concerns(0)
+	exportVoid("set_weak_field", func(c *caller, a *arguments) { setField(c, a[0], text(a[1]), a[2], true) }).concerns(0)
+	export("get_field", getField).concerns(0)
+	exportVoid("show", func(c *caller, a *arguments) { c.say(text(a[0]) + " = " + nameOf(touch(c, a[1]))) }).concerns(1)
 	export("count_of", func(c *caller, a *arguments) heap.Addr {
 		if a[0] == heap.Nil {
 			return 0
 		}
 		return heap.Addr(rt.Count(c.Thread, a[0]))
-	})
+	}).concerns(0)
 	export("pool_count", poolCount)
 	exportVoid("letsbuild_list_alive", listAlive)
 }

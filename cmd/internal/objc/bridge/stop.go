@@ -37,7 +37,7 @@ func (c *caller) stop(function string, cause *thread.Panic) {
 	stopping.Lock()
 	if tracing {
 		c.pending = nil
-		c.note(function + " fails")
+		c.note(function + " " + nameOf(c.concerning) + " fails")
 		c.announce()
 	}
 	if _, ok := errors.AsType[exercise.NotWritten](cause); ok {

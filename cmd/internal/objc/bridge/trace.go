@@ -23,12 +23,19 @@ var (
 // A tracer is one thread's part in a trace. A call's line is printed when it
 // ends, with the counts that it left, unless it runs some of the program first.
 type tracer struct {
-	depth   int           // of calls back into the program
-	pending func() string // the line of a call that has not ended
-	held    string        // what that call has printed, which belongs after its line
+	depth      int           // of calls back into the program
+	pending    func() string // the line of a call that has not ended
+	concerning heap.Addr     // that call's object, in case it fails
+	held       string        // what that call has printed, which belongs after its line
+}
+
+func (e *entry) concerns(argument int) *entry {
+	e.argument = argument
+	return e
 }
 
 func (e *entry) shows(argument int) {
+	e.argument = argument
 	e.subject = func(c *caller, a *arguments, _ heap.Addr) string { return c.describe(a[argument]) }
 }
 
@@ -42,6 +49,9 @@ func (c *caller) trace(e *entry, a *arguments) (result heap.Addr) {
 	if !hasClasses && !strings.HasPrefix(e.name, "objc_sync") {
 		oneAtATime.Lock()
 		defer oneAtATime.Unlock()
+	}
+	if c.concerning = heap.Nil; e.argument >= 0 {
+		c.concerning = a[e.argument]
 	}
 	if e.subject != nil {
 		c.pending = func() string { return strings.TrimSpace(e.name + " " + e.subject(c, a, result)) }

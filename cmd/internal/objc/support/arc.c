@@ -1,5 +1,6 @@
 // What every program is linked with: ARC's entry points, and the life of a thread.
 #include <pthread.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -104,6 +105,21 @@ int letsbuild_pthread_create(pthread_t *thread, const pthread_attr_t *attributes
     }
     return error;
 }
+
+#ifdef __ELF__
+// Go would meet a crash inside a dealloc method with pages of its own stacks, unless
+// it finds a handler to pass the signal to. So this runs before Go's library starts.
+static void crash(int number) { signal(number, SIG_DFL); } // and the instruction faults again
+
+static void claim_crashes(void) {
+    struct sigaction action = {.sa_handler = crash, .sa_flags = SA_ONSTACK};
+    sigaction(SIGSEGV, &action, NULL);
+    sigaction(SIGBUS, &action, NULL);
+    sigaction(SIGFPE, &action, NULL);
+}
+
+__attribute__((used, section(".preinit_array"))) static void (*const before_go)(void) = claim_crashes;
+#endif
 
 __attribute__((constructor(START_RUNTIME))) static void start(void) {
     main_thread = pthread_self();
