@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
+	"mime"
 	"path"
 	"strings"
 
@@ -75,16 +76,21 @@ func (w withSources) Open(name string) (fs.File, error) {
 	return w.FS.Open(name)
 }
 
-// WithProse returns b with the chapters' Markdown read from a workspace,
-// wherever that has a copy.
+// WithProse returns b with the chapters' Markdown and images read from a
+// workspace, wherever that has a copy.
 func WithProse(b *book.Book, workspace fs.FS) (*book.Book, error) {
 	return book.Load(withProse{b.FS, workspace})
+}
+
+// IsImage reports whether a file's name is that of an image that a page can show.
+func IsImage(name string) bool {
+	return strings.HasPrefix(mime.TypeByExtension(path.Ext(name)), "image/")
 }
 
 type withProse struct{ book, workspace fs.FS }
 
 func (w withProse) Open(name string) (fs.File, error) {
-	if strings.HasPrefix(name, "chapters/") && path.Ext(name) == ".md" {
+	if strings.HasPrefix(name, "chapters/") && (path.Ext(name) == ".md" || IsImage(name)) {
 		if file, err := w.workspace.Open(name); err == nil {
 			return file, nil
 		}

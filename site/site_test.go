@@ -140,6 +140,14 @@ func TestTheBook(t *testing.T) {
 		}
 	})
 
+	t.Run("a workspace's image is the one that is shown", func(t *testing.T) {
+		image := b.Chapters[0].Dir() + "/dog.png"
+		edited := must(site.WithProse(b, fstest.MapFS{image: {Data: []byte("mine")}}))
+		if got, err := fs.ReadFile(edited.FS, image); string(got) != "mine" {
+			t.Errorf("got %q, %v", got, err)
+		}
+	})
+
 	t.Run("a mistake in a workspace's prose leaves the site as it was", func(t *testing.T) {
 		c := b.Chapters[0]
 		prose := strings.Replace(c.Prose, "\n", "\n[a](gone.md)\n", 1)

@@ -97,7 +97,8 @@ func (s Source) buildWithNewCode(ctx context.Context, dir string) error {
 
 // isProse accepts the files that a build reads, and isCompiled those that are inside the program.
 func isProse(name string) bool {
-	return slices.Contains([]string{".md", ".scenario", ".m", ".out"}, path.Ext(name))
+	isIllustration := site.IsImage(name) && !strings.HasPrefix(name, "site/internal/")
+	return isIllustration || slices.Contains([]string{".md", ".scenario", ".m", ".out"}, path.Ext(name))
 }
 
 func isCompiled(name string) bool { return !isProse(name) && !strings.HasPrefix(name, "chapters/") }

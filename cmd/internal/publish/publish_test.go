@@ -13,6 +13,9 @@ func TestServeTellsProseFromCompiledCode(t *testing.T) {
 	source := Source{Workspace: &workspace.Workspace{Root: t.TempDir(), IsClone: true}}
 	for name, want := range map[string][2]bool{
 		"chapters/01-a/README.md":    {true, false},
+		"chapters/01-a/dog.PNG":      {true, false},
+		"site/docs/map.svg":          {true, false},
+		"site/internal/icon.svg":     {false, true},
 		"solutions/01-a/figures.go":  {false, true},
 		"site/figure/figure.css":     {false, true},
 		"chapters/01-a/learner.go":   {false, false},
