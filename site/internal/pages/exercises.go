@@ -119,7 +119,7 @@ func (r *renderer) exercise(b *box) (before, after string) {
 	after += foldOut("contract", "What to write", r.contract(b.Exercise))
 	if !r.whole {
 		// Each hint is inside the one before, so that they come in order.
-		hints := ""
+		hints := "<p>Still stuck? <a" + attr("href", solutionURL(r.page.chapter)+"#"+exerciseID(b.Exercise)) + ">See the solution to " + b.Number + "</a>.</p>"
 		for i, hint := range slices.Backward(b.hints) {
 			hints = foldOut("hint", fmt.Sprint("Hint ", i+1), r.include(hint)+hints)
 		}
@@ -152,9 +152,13 @@ func (s *builder) writeSolution(c *book.Chapter) {
 	heading(1, "", withCode(c.Title))
 	body.WriteString("<p>Each answer is folded away, so that you can look at one without seeing the next. " +
 		"Yours need not match: the tests accept any design that keeps the promises in the doc comments.</p>\n")
+	p := s.byFile[c.Dir()+"/README.md"]
 	for _, e := range c.AllExercises() {
 		heading(2, exerciseID(e), e.Number+" "+withCode(e.Title))
 		body.WriteString(foldOut("", "Show the solution", s.answer(e)))
+		if p != nil && p.anchors[exerciseID(e)] {
+			body.WriteString(`<p class="defined"><a` + attr("href", p.link().URL+"#"+exerciseID(e)) + ">Back to " + e.Label() + " and its hints</a></p>\n")
+		}
 	}
 	heading(2, "files", "The whole package")
 	for _, file := range s.solutionFiles(c) {
@@ -168,7 +172,7 @@ func (s *builder) writeSolution(c *book.Chapter) {
 		URL: solutionURL(c), Title: "Solutions: " + c.Title, Eyebrow: fmt.Sprint("Solutions to chapter ", c.Number),
 		Class: "solution", Body: template.HTML(body.String()),
 	}
-	if p := s.byFile[c.Dir()+"/README.md"]; p != nil {
+	if p != nil {
 		view.Previous = new(p.link())
 	}
 	s.write("prose", view)
