@@ -96,10 +96,10 @@ func familyPanels(t *thread.Thread, h *heap.Heap, rt *sidetable.Runtime, table *
 		nodes = append(nodes, picture.Object(name, rt.Count(t, child)))
 		fields.AddRow(name+".parent", field, h.LoadRef(t, field))
 		if state != picture.Freed && h.LoadRef(t, heap.Field(parent, i)) == child {
-			edges = append(edges, picture.Edge{From: "parent", To: name})
+			edges = append(edges, picture.Edge{From: "parent", To: name, Label: "child"})
 		}
 		if h.LoadRef(t, field) == parent {
-			edges = append(edges, picture.Edge{From: name, To: "parent", Kind: picture.Weak})
+			edges = append(edges, picture.Edge{From: name, To: "parent", Label: "parent", Kind: picture.Weak})
 		}
 	}
 	entries := picture.TablePanel("The weak table", "referent", "referrers")

@@ -101,9 +101,12 @@ func (f *film) describe(before scene) string {
 		return fmt.Sprintf("The runtime retains %s and keeps it for %s under the key %s.", value, name, key)
 	case opWhen:
 		return fmt.Sprintf("This block is added to %s's dealloc, and does not run yet.", name)
-	default:
-		return fmt.Sprintf("The script prints %q.", f.output[len(f.output)-1])
 	}
+	caption := fmt.Sprintf("The script prints %q.", f.output[len(f.output)-1])
+	if o := before.subject; p.at.op == opShowCount && o.surplus > 0 {
+		caption += fmt.Sprintf(" That is one more than %s's owners: this count is 1 plus what is stored, even for a dying object.", name)
+	}
+	return caption
 }
 
 // action puts the retain, release or autorelease in progress into words.
@@ -127,10 +130,10 @@ func (f *film) describeSend(o *object, warned bool) string {
 	case !p.heap.IsLive(o.addr):
 		return "The release returns."
 	}
-	count := p.rt.Count(p.thread(), o.addr)
+	count := f.owners(o)
 	switch {
 	case o.deallocs > 0:
-		return fmt.Sprintf("%s, which is dying: its count reads %d.", action, count)
+		return fmt.Sprintf("%s, which is dying: its count is now %d.", action, count)
 	case p.at.op == opAutorelease && warned:
 		return action + ": no pool is open, so the release will never come."
 	case p.at.op == opAutorelease:
@@ -170,6 +173,10 @@ func (f *film) dying(o, owner *object) {
 	}
 	if o.deallocs == 1 {
 		f.deaths = append(f.deaths, o)
+		// Any other count is a fault in the runtime, which the figure should not hide.
+		if f.owners(o) == 1 {
+			o.surplus = 1
+		}
 	}
 	f.touch(o)
 	if f.deathsShown++; f.deathsShown > maxDeathsShown || !f.rolling() {

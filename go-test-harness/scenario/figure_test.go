@@ -83,3 +83,12 @@ func TestAFailureIsTheLastFrame(t *testing.T) {
 		t.Errorf("got %v, and the last frame %+v", err, last)
 	}
 }
+
+func TestAFigureSaysWhenItDidNotLookForLeaks(t *testing.T) {
+	for objects, want := range map[int]string{2000: "that is a leak", 2001: "not checked for leaks"} {
+		frames := film(t, fmt.Sprintf("repeat %d; new o$; set o$.me o$; release o$; end", objects))
+		if got := frames[len(frames)-1].Caption; !strings.Contains(got, want) {
+			t.Errorf("with %d objects the last caption is %q, want %q in it", objects, got, want)
+		}
+	}
+}

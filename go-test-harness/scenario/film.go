@@ -129,6 +129,8 @@ func (f *film) end(alive []string) {
 	}
 	if leaked := f.leaked(); len(leaked) > 0 {
 		caption += " Only a cycle holds " + list(namesOf(leaked)) + ": that is a leak."
+	} else if len(alive) > 0 && len(f.play.created) > maxLeakSearch {
+		caption += fmt.Sprintf(" It made more than %d objects, so they were not checked for leaks.", maxLeakSearch)
 	}
 	f.shoot(0, f.gap()+caption)
 }

@@ -129,8 +129,14 @@ func (f *film) node(o *object, leaked bool) picture.Node {
 	case leaked:
 		node.State = picture.Leaked
 	}
-	node.Count = strconv.Itoa(p.rt.Count(p.thread(), o.addr))
+	node.Count = strconv.Itoa(f.owners(o))
 	return node
+}
+
+// owners is o's count as a figure gives it. A runtime that stores only the
+// owners after the first cannot count below 1, even when none is left.
+func (f *film) owners(o *object) int {
+	return f.play.rt.Count(f.play.thread(), o.addr) - int(o.surplus)
 }
 
 type reference struct {

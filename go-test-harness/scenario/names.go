@@ -41,6 +41,7 @@ type object struct {
 	deallocs   int8  // how often its dealloc has begun
 	stage      Stage // of its death
 	tagged     bool
+	surplus    int8 // what its count read when no owner was left; only a figure notes it
 }
 
 type whenBlock struct {

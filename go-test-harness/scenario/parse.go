@@ -126,6 +126,9 @@ func (p *parser) parseOperands(s *statement, words []string) error {
 			}
 			return fmt.Errorf("%s is missing; write: %s", part, usage)
 		}
+		if words[i] == "=" {
+			return fmt.Errorf("a statement has no =; write: %s", usage)
+		}
 		if err := p.parseOperand(s, strings.Trim(part, "[]"), words[i]); err != nil {
 			return err
 		}
@@ -140,6 +143,12 @@ func (p *parser) parseOperands(s *statement, words []string) error {
 func (p *parser) parseOperand(s *statement, part, word string) error {
 	if strings.Contains(word, "$") && !slices.ContainsFunc(p.open, func(b *statement) bool { return b.op == opRepeat }) {
 		return fmt.Errorf("%s has a $ outside any repeat, so there is no round for it to stand for", quote(word))
+	}
+	if object, field, _ := strings.Cut(word, "."); part != "OBJECT.FIELD" && object != "" && field != "" && checkName(object+field) == nil {
+		if s.op == opWeak && part == "WEAK" {
+			return fmt.Errorf("%s is a field, and a script's fields are all strong; give the weak variable a plain name, as in: weak %s_%s VALUE", quote(word), object, field)
+		}
+		return fmt.Errorf("%s is a field, and a field can only be set; use an object's or a variable's own name: %s", quote(word), forms[s.op].usage)
 	}
 	switch part {
 	case "OBJECT":
