@@ -4,7 +4,6 @@ package site_test
 
 import (
 	"bytes"
-	"fmt"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -13,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -30,8 +30,6 @@ const (
 
 	counter = `$(".controls span").textContent`
 	caption = `$(".caption").innerText`
-	status  = `$("#status").textContent`
-	printed = `$("#output").textContent`
 )
 
 // A published site can be reached on disk, and below a path of a web server.
@@ -50,14 +48,19 @@ func TestSlowInChromium(t *testing.T) {
 		run   func(*testing.T, *tab)
 	}{
 		{"stepping", wide, site.stepping},
+		{"tall figure", wide, site.tallFigure},
+		{"paper", wide, site.paper},
+		{"dump", narrow, site.dump},
 		{"key frame", wide, site.keyFrame},
 		{"lone figure", narrow, loneFigure},
 		{"search", wide, site.search},
+		{"search's order", wide, site.searchOrder},
 		{"theme", wide, site.theme},
 		{"copy", wide, site.copy},
 		{"keyboard", narrow, site.keyboard},
 		{"every page", narrow, site.everyPage},
 		{"playground", wide, site.playground},
+		{"playground keeps the script", wide, site.playgroundKeepsTheScript},
 		{"accessibility", wide, site.accessibility},
 		{"reload", wide, reload},
 	} {
@@ -122,6 +125,48 @@ func (p published) keyFrame(t *testing.T, b *tab) {
 	}
 }
 
+// tallFigure clicks where the button is when the window's edge cuts through the caption.
+func (p published) tallFigure(t *testing.T, b *tab) {
+	const next = `$$(".stepper:has(.script) [aria-label='Next step']")[0]`
+	const place = `[scrollY, ` + next + `.getBoundingClientRect().top]`
+	b.open(p.file + "08-pool-pages.html")
+	b.eval(`document.fonts.ready.then(() => {
+		const figure = ` + next + `.closest(".stepper"), slider = figure.querySelector("input");
+		slider.value = 0;
+		slider.dispatchEvent(new Event("input"));
+		scrollBy(0, figure.querySelector(".frames").getBoundingClientRect().bottom - innerHeight - 40);
+	})`)
+	middle := func(axis, size string) float64 {
+		return must(strconv.ParseFloat(b.eval(`((box) => box.`+axis+` + box.`+size+` / 2)(`+next+`.getBoundingClientRect())`), 64))
+	}
+	before, x, y := b.eval(place), middle("x", "width"), middle("y", "height")
+	for range 6 {
+		b.do(chromedp.MouseClickXY(x, y))
+	}
+	if step, after := b.eval(next+`.parentElement.textContent`), b.eval(place); !strings.HasPrefix(step, "7 /") || after != before {
+		t.Errorf("six clicks led to step %s, and moved the page and the button from %s to %s", step, before, after)
+	}
+}
+
+func (p published) paper(t *testing.T, b *tab) {
+	b.open(p.file + "09-inline-counts.html")
+	b.eval(`dispatchEvent(new Event("beforeprint"))`)
+	b.emulate("print")
+	if left := b.eval(`$$("a[href^=playground], .hint, article button").filter((e) => e.checkVisibility()).map((e) => e.textContent)`); left != "" {
+		t.Errorf("these are of no use on paper: %s", left)
+	}
+	b.expect(`$$(".stepper:has(.script)").map((f) => f.nextElementSibling.checkVisibility() && f.nextElementSibling.children.length == f.dataset.frames)[0]`, "true")
+	b.expect(`$(".stepper:has(.script) + .steps").innerText`, "Nothing has run yet")
+	b.emulate("screen")
+	b.expect(`$(".steps").checkVisibility()`, "false")
+}
+
+func (p published) dump(t *testing.T, b *tab) {
+	b.open(p.file + "08-pool-pages.html")
+	b.expect(`$(".listing").innerText`, "]           0x")
+	b.expect(`new Set($$(".listing td").map((line) => Math.round(line.getBoundingClientRect().height))).size === 1`, "true")
+}
+
 func loneFigure(t *testing.T, b *tab) {
 	var f picture.Figure
 	f.Add("Before.", picture.StripsPanel("Buckets", picture.Strip{Cells: picture.Cells("a", "")}))
@@ -154,6 +199,23 @@ func (p published) search(t *testing.T, b *tab) {
 	best := b.eval(`$(".search ol a").href`)
 	b.press(kb.Enter)
 	b.expect(`location.href`, best)
+}
+
+func (p published) searchOrder(t *testing.T, b *tab) {
+	b.open(p.file + "index.html")
+	for query, want := range map[string]string{
+		"2.3": "#exercise-2-3", "exercise 1.1": "#exercise-1-1", "7.a": "#challenge-7-a", "Challenge 3.A": "#challenge-3-a",
+		"chapter 7": "/07-zeroing-weak.html", "chapter 1": "/01-counting.html",
+	} {
+		b.searchFor(query)
+		b.expect(`$(".search ol a").href + "$"`, want+"$")
+		b.press(kb.Escape)
+	}
+	b.searchFor("weak self")
+	b.expect(`$$(".search li").map((result) => /\bself\b/i.test(result.innerText) || !/<mark>self/.test(result.innerHTML))[0]`, "true")
+	b.press(kb.Escape)
+	b.searchFor("own")
+	b.expect(`$$(".search li").slice(0, 10).every((result) => /\bown\b/i.test(result.innerText))`, "true")
 }
 
 func (p published) theme(t *testing.T, b *tab) {
@@ -213,38 +275,6 @@ func (p published) everyPage(t *testing.T, b *tab) {
 			t.Errorf("a page loaded %s", address)
 		}
 	}
-}
-
-func (p published) playground(t *testing.T, b *tab) {
-	run := func(chapter int, script string) {
-		b.eval(fmt.Sprintf(`($("#chapter").value = %d, $("#script").value = %q, $("#run").click())`, chapter, script))
-	}
-	b.open(p.web + "index.html")
-	b.click("figcaption a")
-	b.expect(printed, "dealloc window\ndealloc button\nweak focus = nil")
-	b.click(`[aria-label="First step"]`)
-	b.expect(caption, "Nothing has run yet")
-
-	run(12, "thread\npush p\nnew a # <u>\nautorelease a\nend\n")
-	b.expect(printed, "dealloc a\nalive: none")
-	b.expect(`$(".script").textContent`, "# <u>")
-	link := b.eval(`location.href`)
-	run(1, "new a\nweak w a\n")
-	b.expect(status, "chapter 7")
-	run(1, "new a\nretian a\n")
-	b.expect(status, "Line 2")
-	run(12, "new a\nwhen a dies\nend\nrepeat 1000000000\nretain a\nrelease a\nend\n")
-	b.click("#stop")
-	b.expect(status, "Stopped")
-	run(3, "new again\n")
-	b.expect(printed, "alive: again")
-
-	b.open("about:blank")
-	b.open(link)
-	b.expect(printed, "dealloc a\nalive: none")
-
-	b.open(p.file + "playground.html")
-	b.expect(status, "site serve")
 }
 
 func (p published) accessibility(t *testing.T, b *tab) {

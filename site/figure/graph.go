@@ -77,6 +77,33 @@ func loop(g *picture.Graph, id string) (joined picture.Edge) {
 	return joined
 }
 
+// layOutInRuns gives neighbouring frames one layout, so that nothing moves between
+// them. It starts afresh before that fills up with room for nodes long gone.
+func layOutInRuns(graphs []*picture.Graph) map[*picture.Graph][]*component {
+	const mostPlaces = 12
+	layouts := map[*picture.Graph][]*component{}
+	for len(graphs) > 0 {
+		placed := map[string]bool{}
+		length := 0
+		for _, g := range graphs {
+			before := len(placed)
+			for _, n := range g.Nodes {
+				placed[n.ID] = true
+			}
+			if len(placed) > max(mostPlaces, before, len(g.Nodes)) {
+				break
+			}
+			length++
+		}
+		layout := layOut(graphs[:length])
+		for _, g := range graphs[:length] {
+			layouts[g] = layout
+		}
+		graphs = graphs[length:]
+	}
+	return layouts
+}
+
 func graphElement(g *picture.Graph, components []*component) *element {
 	nodes := map[string]picture.Node{}
 	for _, n := range g.Nodes {

@@ -44,7 +44,10 @@ func Page(f picture.Figure) string {
 
 // HTML returns f as a <figure> element. Without the script from Assets, it
 // shows the key frame. If playground is not empty, the figure links to it.
-func HTML(f picture.Figure, playground string) string {
+func HTML(f picture.Figure, playground string) string { return Labelled(f, "", playground) }
+
+// Labelled is HTML with a label, such as "Figure 3", before the title.
+func Labelled(f picture.Figure, label, playground string) string {
 	if len(f.Frames) == 0 {
 		f.Frames = []picture.Frame{{}}
 	}
@@ -81,7 +84,7 @@ func HTML(f picture.Figure, playground string) string {
 	fmt.Fprintf(&b, `<figure class="stepper" data-frames="%d" data-key="%d">`, len(f.Frames), key)
 	merged.write(&b, len(f.Frames), key)
 	if f.Title != "" || playground != "" {
-		b.WriteString("<figcaption>" + wrapped("span", f.Title))
+		b.WriteString("<figcaption><span>" + wrapped("strong", label) + " " + html.EscapeString(f.Title) + "</span>")
 		if playground != "" {
 			b.WriteString(" <a" + attr("href", playground) + ">Open in the playground</a>")
 		}
@@ -114,10 +117,13 @@ func codeElement(code *picture.Code) *element {
 
 // outputElement shows the end of what the frames so far have printed.
 func outputElement(frames []picture.Frame) *element {
-	const mostLines = 12
+	const mostLines, longestLine = 12, 200
 	var lines []*element
 	for i := len(frames) - 1; i >= 0 && len(lines) <= mostLines; i-- {
 		for _, line := range slices.Backward(frames[i].Output) {
+			if start := fmt.Sprintf("%.*s", longestLine, line); start != line {
+				line = start + "…"
+			}
 			lines = append(lines, leaf("li", "", html.EscapeString(line), i == len(frames)-1))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 // A scale is what all frames of a panel share, so that nothing jumps between them.
 type scale struct {
-	graph      []*component
+	layouts    map[*picture.Graph][]*component
 	cellWidth  int // in characters
 	cellLabels bool
 	cellNotes  bool
@@ -43,7 +43,7 @@ func scaleOf(panels []picture.Panel) scale {
 			}
 		}
 	}
-	s.graph = layOut(graphs)
+	s.layouts = layOutInRuns(graphs)
 	return s
 }
 
@@ -54,7 +54,7 @@ func panelElement(p picture.Panel, s scale) *element {
 	}
 	switch {
 	case p.Graph != nil:
-		e.add(graphElement(p.Graph, s.graph))
+		e.add(graphElement(p.Graph, s.layouts[p.Graph]))
 	case p.Table != nil:
 		e.add(tableElement(p.Table))
 	case p.Word != nil:
@@ -88,7 +88,15 @@ func tableElement(t *picture.Table) *element {
 	if len(t.Rows) == 0 {
 		body.add(leaf("tr", class("none"), fmt.Sprintf(`<td colspan="%d">empty`, max(len(t.Head), 1)), false))
 	}
+	if slices.ContainsFunc(t.Rows, isAlignedBySpaces) {
+		return parent("div", class("listing")+` tabindex="0"`, table("", t.Head, body))
+	}
 	return table("", t.Head, body)
+}
+
+// isAlignedBySpaces reports whether a row is a printed line with columns of its own, which wrapping would spoil.
+func isAlignedBySpaces(row picture.Row) bool {
+	return len(row.Cells) == 1 && strings.Contains(row.Cells[0], "  ")
 }
 
 // wrapping returns a class for text with a word so long that a narrow screen

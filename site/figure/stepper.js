@@ -101,7 +101,27 @@
     /** @param {number} frame */
     go(frame) {
       this.pause();
+      // Should a frame outgrow the room kept for it, the controls still stay under the pointer.
+      const { top } = this.slider.getBoundingClientRect();
       this.show(frame);
+      scrollBy(0, this.slider.getBoundingClientRect().top - top);
+    }
+
+    /** Paper has room for only the key frame, so every step's caption is listed below it. */
+    prepareToPrint() {
+      this.pause();
+      this.show(this.key);
+      const captions = this.shown.filter(({ element }) => element.matches(".caption > p"));
+      if (captions.length === 0 || this.figure.nextElementSibling?.matches(".steps")) return;
+      const steps = Object.assign(document.createElement("ol"), { className: "steps" });
+      for (let frame = 0; frame <= this.last; frame++) {
+        const step = steps.appendChild(document.createElement("li"));
+        step.textContent = captions.find(({ has }) => has(frame))?.element.textContent ?? "";
+        if (frame !== this.key) continue;
+        step.ariaCurrent = "step";
+        step.append(" (Drawn above.)");
+      }
+      this.figure.after(steps);
     }
 
     start() {
@@ -170,7 +190,7 @@
     }, 100);
   });
   addEventListener("toggle", ({ target }) => steady(steppers.filter(({ figure }) => target instanceof Node && target.contains(figure))), true);
-  addEventListener("beforeprint", () => steppers.forEach((stepper) => stepper.go(stepper.key)));
+  addEventListener("beforeprint", () => steppers.forEach((stepper) => stepper.prepareToPrint()));
   document.fonts.addEventListener("loadingdone", () => steady(steppers));
   document.addEventListener("figures-added", adopt);
   adopt();

@@ -65,13 +65,3 @@ func drawShowcase() (string, error) {
 	drawn.Title = "Nobody drew this. Like every figure in the book, it is computed by running the code that you will write."
 	return figure.HTML(drawn, playgroundURL(showcaseChapter, showcase)), err
 }
-
-func (s *builder) writePlayground(whyNot string) {
-	view := theme.Page{URL: "playground.html", Title: "Playground", Script: showcase, Missing: whyNot}
-	for _, number := range catalog.Playable() {
-		if c := s.library.Book.Chapter(number); c != nil {
-			view.Chapters = append(view.Chapters, theme.Link{Number: number, Title: c.Title})
-		}
-	}
-	s.write("playground", view)
-}

@@ -159,13 +159,13 @@ func (r *renderer) fence(node ast.Node) (before, after string) {
 	}
 	markup, ok := r.drawn.Load(f)
 	if !ok {
-		markup = drawFence(f)
+		markup = drawFence(f, r.page.figures[f])
 		r.drawn.Store(f, markup)
 	}
 	return markup.(string), ""
 }
 
-func drawFence(f *prose.Fence) string {
+func drawFence(f *prose.Fence, figureLabel string) string {
 	playground, label := "", ""
 	if f.From != "" {
 		label = "<span>" + html.EscapeString(f.From) + "</span>"
@@ -176,7 +176,7 @@ func drawFence(f *prose.Fence) string {
 	}
 	switch {
 	case f.Figure != nil:
-		return figure.HTML(*f.Figure, playground)
+		return figure.Labelled(*f.Figure, figureLabel, playground)
 	case f.IsOutput:
 		return codeBlock("code output", "", "", f.Body)
 	}

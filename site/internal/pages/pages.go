@@ -34,6 +34,7 @@ type page struct {
 	ids     map[ast.Node]string // of its headings and exercises
 	anchors map[string]bool
 	boxes   map[ast.Node]*box
+	figures map[*prose.Fence]string // their labels
 }
 
 func (p *page) link() theme.Link {
@@ -147,7 +148,18 @@ func (s *builder) read(p *page) {
 	for _, heading := range prose.All[*ast.Heading](p.doc.Root) {
 		p.ids[heading] = claim(p.anchors, slug(p.doc.Text(heading)))
 	}
+	p.numberFigures()
 	s.glossary.linkFirstUses(p)
+}
+
+// numberFigures is not left to a CSS counter, which skips what is folded away.
+func (p *page) numberFigures() {
+	p.figures = map[*prose.Fence]string{}
+	for _, node := range prose.All[*ast.FencedCodeBlock](p.doc.Root) {
+		if f := p.doc.Fences[node]; f.Figure != nil && f.Figure.Title != "" {
+			p.figures[f] = fmt.Sprint("Figure ", len(p.figures)+1)
+		}
+	}
 }
 
 // outline lists a page's sections for the sidebar.

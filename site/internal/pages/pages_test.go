@@ -72,7 +72,16 @@ func TestAnExerciseBoxGivesTheContractAndHintsButNotTheAnswer(t *testing.T) {
 	lacks(t, site["01-one.html"], "secret", "letsbuild:exercise")
 	lacks(t, site["assets/search-index.js"], "secret", "Which operator")
 	has(t, site["assets/search-index.js"], "Add adds one")
-	has(t, site["solution-01-one.html"], "<summary>Show the solution</summary>", "secret")
+	has(t, site["01-one.html"], `href="solution-01-one.html#exercise-1-1"`)
+	has(t, site["solution-01-one.html"], "<summary>Show the solution</summary>", "secret", `href="01-one.html#exercise-1-1"`)
+}
+
+func TestFiguresAreNumberedWhenThePageIsBuilt(t *testing.T) {
+	figure := func(title string) string { return "'''scenario figure=" + title + "\nnew a\n'''\n\n" }
+	site := buildChapter(t, "# One\n\n<details><summary>See</summary>\n\n"+figure("Folded")+"</details>\n\n"+figure("Open"))
+	for _, name := range []string{"01-one.html", "print.html"} {
+		has(t, site[name], "<strong>Figure 1</strong> Folded", "<strong>Figure 2</strong> Open")
+	}
 }
 
 func TestLinksLeadToPagesAndWithinThePrintedBook(t *testing.T) {

@@ -17,6 +17,8 @@ type section struct {
 	Page    string `json:"page"`
 	Heading string `json:"heading"`
 	Text    string `json:"text"`
+	// Label is what the book calls it, if it has a number: "Chapter 7", "Exercise 2.3".
+	Label string `json:"label,omitempty"`
 }
 
 func (s *builder) writeIndex() {
@@ -25,7 +27,7 @@ func (s *builder) writeIndex() {
 		sections = append(sections, s.sections(p)...)
 	}
 	for _, t := range s.glossary.terms {
-		sections = append(sections, section{"glossary.html#" + t.id, "Glossary", strings.Trim(t.name, "`"), t.definition.Text(t.definition.Root)})
+		sections = append(sections, section{"glossary.html#" + t.id, "Glossary", strings.Trim(t.name, "`"), t.definition.Text(t.definition.Root), ""})
 	}
 	for i := range sections {
 		sections[i].Text = strings.Join(strings.Fields(sections[i].Text), " ")
@@ -37,11 +39,11 @@ func (s *builder) writeIndex() {
 
 // sections leaves out hints and computed output, which an excerpt would give away.
 func (s *builder) sections(p *page) []section {
-	url, title := p.name+".html", p.title
+	url, title, label := p.name+".html", p.title, ""
 	if p.chapter != nil {
-		title = fmt.Sprint(p.chapter.Number, ". ", title)
+		title, label = fmt.Sprint(p.chapter.Number, ". ", title), p.eyebrow
 	}
-	sections, exercises := []section{{URL: url, Page: title}}, []section{}
+	sections, exercises := []section{{URL: url, Page: title, Label: label}}, []section{}
 	for node := p.doc.Root.FirstChild(); node != nil; node = node.NextSibling() {
 		heading, isHeading := node.(*ast.Heading)
 		switch b := p.boxes[node]; {
@@ -51,11 +53,11 @@ func (s *builder) sections(p *page) []section {
 				text += " " + docText(d)
 			}
 			name := b.Label() + ": " + strings.ReplaceAll(b.Title, "`", "")
-			exercises = append(exercises, section{url + "#" + p.ids[node], title, name, text})
+			exercises = append(exercises, section{url + "#" + p.ids[node], title, name, text + " " + b.Name, b.Label()})
 		case !isHeading:
 			sections[len(sections)-1].Text += " " + p.doc.Text(node) + fenceText(p.doc, node)
 		case heading.Level > 1:
-			sections = append(sections, section{url + "#" + p.ids[node], title, p.doc.Text(node), ""})
+			sections = append(sections, section{URL: url + "#" + p.ids[node], Page: title, Heading: p.doc.Text(node)})
 		}
 	}
 	return append(sections, exercises...)

@@ -1,18 +1,30 @@
 // The playground's page. Scripts run in a worker, so that Stop can end one that takes too long.
 "use strict";
 
-(() => {
+(async () => {
   /** @typedef {{figure?: string, output?: string, problem?: string, line?: number, broken?: boolean}} Reply */
 
   const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
-  const script = /** @type {HTMLTextAreaElement} */ (element("script"));
   const chapter = /** @type {HTMLSelectElement} */ (element("chapter"));
   const stopButton = /** @type {HTMLButtonElement} */ (element("stop"));
   const status = element("status");
   const howToServe = "Run “letsbuild site serve” (in a clone, “go run ./cmd/letsbuild site serve”) and open the address that it prints.";
+  const draftKey = "letsbuild-playground";
+
+  if (location.protocol === "file:") {
+    element("script").append(Object.assign(document.createElement("pre"), { textContent: wanted().script }));
+    say(`Browsers do not load WebAssembly from a file. ${howToServe}`, true);
+    return;
+  }
+
+  const { Editor } = await import("./editor/editor.js");
+  const editor = new Editor(element("script"), { label: "Script", onChange: edited, onRun: runEdited });
 
   /** @type {Worker | undefined} */
   let worker;
+  /** The script that the next reply is about. */
+  let sent = "";
+  let pauseInTyping = 0;
 
   /**
    * @param {string} text
@@ -29,14 +41,6 @@
     stopButton.disabled = true;
   }
 
-  /** @param {number} line */
-  function selectLine(line) {
-    const lines = script.value.split("\n");
-    const start = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
-    script.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
-    script.focus();
-  }
-
   /** @param {Reply} reply */
   function show(reply) {
     stopButton.disabled = true;
@@ -46,14 +50,12 @@
     element("result").innerHTML = reply.figure ?? "";
     document.dispatchEvent(new Event("figures-added"));
     say(reply.problem ?? "Done. Step through it below.", Boolean(reply.problem));
-    if (reply.line && !reply.figure) selectLine(reply.line);
+    const line = editor.text === sent ? reply.line : undefined;
+    editor.mark(line ? [{ line, message: reply.problem ?? "" }] : []);
+    if (line) editor.goTo(line);
   }
 
   function run() {
-    if (location.protocol === "file:") {
-      say(`Browsers do not load WebAssembly from a file. ${howToServe}`, true);
-      return;
-    }
     if (!stopButton.disabled) stop();
     say(worker ? "Running…" : "Loading the runtimes…");
     if (!worker) {
@@ -62,37 +64,65 @@
       worker.onerror = () => show({ broken: true, problem: `The runtimes did not load. ${howToServe}` });
     }
     stopButton.disabled = false;
-    worker.postMessage({ script: script.value, chapter: Number(chapter.value) });
+    sent = editor.text;
+    worker.postMessage({ script: sent, chapter: Number(chapter.value) });
+  }
+
+  function asLink() {
+    return String(new URLSearchParams({ chapter: chapter.value, script: editor.text }));
   }
 
   function saveInAddress() {
-    history.replaceState(null, "", "#" + new URLSearchParams({ chapter: chapter.value, script: script.value }));
+    clearTimeout(pauseInTyping);
+    history.replaceState(null, "", "#" + asLink());
+  }
+
+  // Safari limits how often the address may change, so it waits for a pause. Until then it has no script, and the draft stands in.
+  function edited() {
+    try {
+      localStorage.setItem(draftKey, asLink());
+    } catch {
+      // Storage is blocked or full: the address alone keeps the script.
+    }
+    if (location.hash) history.replaceState(null, "", location.pathname);
+    clearTimeout(pauseInTyping);
+    pauseInTyping = setTimeout(saveInAddress, 700);
+  }
+
+  /** Returns what the address asks for, or else what was last typed here, or else the page's example. */
+  function wanted() {
+    let link = new URLSearchParams(location.hash.slice(1));
+    try {
+      if (!link.has("script") && !link.has("chapter")) link = new URLSearchParams(localStorage.getItem(draftKey) ?? "");
+    } catch {
+      // Storage is blocked, so there is no draft.
+    }
+    return { script: link.get("script") ?? element("script").dataset.first ?? "", number: link.get("chapter") };
   }
 
   function openAddress() {
-    const link = new URLSearchParams(location.hash.slice(1));
-    script.value = link.get("script") ?? script.value;
-    const wanted = [...chapter.options].find((option) => option.value === link.get("chapter"));
-    if (wanted) wanted.selected = true;
+    clearTimeout(pauseInTyping);
+    const { script, number } = wanted();
+    const nearest = [...chapter.options].findLast((option) => Number(option.value) <= Number(number));
+    chapter.selectedIndex = nearest?.index ?? chapter.length - 1;
+    const substituted = number && Number(number) !== Number(chapter.value);
+    element("notice").textContent = substituted ? `Chapter ${number} has no runtime for scripts, so this plays on chapter ${chapter.value}’s.` : "";
+    editor.setText(script);
     run();
   }
 
   function runEdited() {
+    element("notice").textContent = "";
     saveInAddress();
     run();
   }
 
   element("run").addEventListener("click", runEdited);
   chapter.addEventListener("change", runEdited);
-  script.addEventListener("change", saveInAddress);
-  script.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    runEdited();
-  });
   stopButton.addEventListener("click", () => {
     stop();
-    say("Stopped.");
+    show({});
+    say("Stopped, with no result.");
     element("run").focus();
   });
   element("share").addEventListener("click", async () => {
@@ -104,9 +134,7 @@
       say("The address bar now holds a link that carries this script.");
     }
   });
-  addEventListener("hashchange", () => {
-    if (location.hash.includes("script=")) openAddress();
-  });
-  chapter.selectedIndex = chapter.length - 1;
+  // A link to a place on this page, such as the skip link, must not take the script's place.
+  addEventListener("hashchange", () => (document.querySelector(":target") ? saveInAddress() : openAddress()));
   openAddress();
 })();

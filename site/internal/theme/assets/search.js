@@ -2,8 +2,9 @@
 "use strict";
 
 (() => {
-  /** @typedef {{url: string, page: string, heading: string, text: string}} Section */
+  /** @typedef {{url: string, page: string, heading: string, text: string, label?: string}} Section */
   /** @typedef {Section & {title: string, body: string}} Searchable */
+  /** @typedef {{whole: RegExp, part: RegExp}} Term */
 
   const dialog = /** @type {HTMLDialogElement} */ (document.querySelector("dialog.search"));
   const input = /** @type {HTMLInputElement} */ (dialog.querySelector("input"));
@@ -64,18 +65,43 @@
   }
 
   /**
-   * Words match anywhere, so that "storeweak" finds objc_storeWeak. Zero means that one is missing.
-   * @param {Searchable} section
-   * @param {string[]} words
+   * @param {string} word
+   * @returns {Term}
    */
-  function score(section, words) {
-    let total = words.length > 1 && section.body.includes(words.join(" ")) ? 5 : 0;
-    for (const word of words) {
-      const inBody = Math.log2(section.body.split(word).length);
-      const inTitle = section.title.includes(word) ? 4 + (4 * word.length) / section.title.length : 0;
-      const inPage = section.page.toLowerCase().includes(word) ? 1 : 0;
-      if (inBody + inTitle === 0 && (inPage === 0 || words.length === 1)) return 0;
-      total += inBody + inTitle + inPage;
+  function term(word) {
+    const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    return { whole: new RegExp(`(?<![a-z\\d])${literal}(?![a-z\\d])`, "gi"), part: new RegExp(literal, "gi") };
+  }
+
+  /**
+   * Words match anywhere, so that "storeweak" finds objc_storeWeak. But where a section has the whole word, only that counts.
+   * @param {Searchable} section
+   * @param {Term} term
+   */
+  function patternFor(section, { whole, part }) {
+    return `${section.title} ${section.body}`.search(whole) >= 0 ? whole : part;
+  }
+
+  /**
+   * The section that the query names comes first, then those with the most whole words. Zero means that a word is missing.
+   * @param {Searchable} section
+   * @param {string} query
+   * @param {Term[]} terms
+   */
+  function score(section, query, terms) {
+    const [kind, number] = section.label?.toLowerCase().split(" ") ?? [];
+    const asked = /^([a-z]*)\.? ?(\d+(?:\.\w+)?)\.?$/.exec(query);
+    if (asked && asked[2] === number && (kind.startsWith(asked[1]) || (kind === "challenge" && asked[1] === "exercise"))) return 1e6;
+
+    let total = terms.length > 1 && section.body.includes(query) ? 5 : 0;
+    for (const term of terms) {
+      const pattern = patternFor(section, term);
+      const inBody = Math.log2(section.body.split(pattern).length);
+      const titleMatch = section.title.match(pattern)?.[0];
+      const inTitle = titleMatch ? 4 + (4 * titleMatch.length) / section.title.length : 0;
+      const inPage = section.page.search(pattern) >= 0 ? 1 : 0;
+      if (inBody + inTitle === 0 && (inPage === 0 || terms.length === 1)) return 0;
+      total += inBody + inTitle + inPage + (pattern === term.whole ? 100 : 0);
     }
     return total;
   }
@@ -83,12 +109,11 @@
   /**
    * @param {string} tag
    * @param {string} text
-   * @param {string[]} words the parts of text to mark
+   * @param {RegExp[]} patterns the parts of text to mark
    */
-  function marked(tag, text, words) {
+  function marked(tag, text, patterns) {
     const element = document.createElement(tag);
-    const pattern = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-    text.split(new RegExp(`(${pattern})`, "i")).forEach((part, i) => {
+    text.split(new RegExp(`(${patterns.map(({ source }) => source).join("|")})`, "i")).forEach((part, i) => {
       element.append(i % 2 ? Object.assign(document.createElement("mark"), { textContent: part }) : part);
     });
     return element;
@@ -96,17 +121,18 @@
 
   /**
    * @param {Searchable} section
-   * @param {string[]} words
+   * @param {Term[]} terms
    */
-  function result(section, words) {
-    const at = words.map((word) => section.body.indexOf(word)).find((i) => i >= 0) ?? 0;
+  function result(section, terms) {
+    const patterns = terms.map((term) => patternFor(section, term));
+    const at = patterns.map((pattern) => section.text.search(pattern)).find((i) => i >= 0) ?? 0;
     const from = at < 60 ? 0 : section.text.lastIndexOf(" ", at - 50) + 1;
     const space = section.text.indexOf(" ", at + 110);
     const excerpt = (from ? "… " : "") + (space < 0 ? section.text.slice(from) : section.text.slice(from, space) + " …");
     const link = document.createElement("a");
     link.href = section.url;
-    if (section.heading) link.append(marked("small", section.page, words));
-    link.append(marked("strong", section.heading || section.page, words), marked("span", excerpt, words));
+    if (section.heading) link.append(marked("small", section.page, patterns));
+    link.append(marked("strong", section.heading || section.page, patterns), marked("span", excerpt, patterns));
     const item = document.createElement("li");
     item.append(link);
     return item;
@@ -121,11 +147,12 @@
       results.replaceChildren();
       return;
     }
+    const terms = words.map(term);
     const found = sections
-      .map((section) => ({ section, rank: score(section, words) }))
+      .map((section) => ({ section, rank: score(section, words.join(" "), terms) }))
       .filter(({ rank }) => rank > 0)
       .sort((a, b) => b.rank - a.rank);
-    results.replaceChildren(...found.slice(0, mostShown).map(({ section }) => result(section, words)));
+    results.replaceChildren(...found.slice(0, mostShown).map(({ section }) => result(section, terms)));
     if (found.length === 0) status.textContent = `Nothing matches “${input.value.trim()}”.`;
     else if (found.length > mostShown) status.textContent = `The best ${mostShown} of ${found.length} sections`;
     else status.textContent = found.length === 1 ? "1 section" : `${found.length} sections`;
@@ -134,7 +161,7 @@
   document.getElementById("ui.open-search")?.addEventListener("click", open);
   input.addEventListener("input", search);
   addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.matches("dialog[open] input, textarea, select");
+    const typing = event.target instanceof Element && event.target.matches("dialog[open] input, textarea, select, [contenteditable]");
     const command = event.ctrlKey || event.metaKey;
     if (command ? event.key === "k" : event.key === "/" && !typing) {
       event.preventDefault();
