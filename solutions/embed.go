@@ -4,7 +4,8 @@ package solutions
 
 import "embed"
 
-// Files is this folder's source. The pattern leaves out editors' lock files.
+// Files is this folder's source. The patterns leave out editors' lock files, and
+// default.pgo, which is the one name that ends in "o" and is not Go.
 //
-//go:embed [0-9a-z]*
+//go:embed [a-z]* [0-9]*/[0-9a-z]*.go [0-9]*/[0-9a-z]*[^o]
 var Files embed.FS

@@ -96,14 +96,14 @@ func IsCode(name string, c *book.Chapter) bool {
 	return path.Dir(name) == c.Dir() && path.Ext(name) == ".go" && !IsTest(name)
 }
 
-// walk visits the files under dir that go:embed would take, except test data.
+// walk visits the files under dir that go:embed would take, except test data and profiles.
 func walk(b *book.Book, dir string, visit func(name, text string)) error {
 	return fs.WalkDir(b.FS, dir, func(file string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
 		base := path.Base(file)
-		hidden := base[0] == '.' || base[0] == '_' || strings.HasSuffix(base, "~") || base == "testdata"
+		hidden := base[0] == '.' || base[0] == '_' || strings.HasSuffix(base, "~") || base == "testdata" || base == "default.pgo"
 		if hidden && entry.IsDir() {
 			return fs.SkipDir
 		}

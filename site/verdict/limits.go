@@ -11,6 +11,10 @@ type Limits struct {
 	// Time is what one test, or a program with no tests, may spend computing
 	// or waiting. Time lost to a busy machine does not count. Default 5 s.
 	Time time.Duration
+	// Hurry is for someone who is waiting. Once a test has hung, the later ones
+	// that are caught in the same function share a tenth of Time, where otherwise
+	// each has a fifth. So a slow test of sound code may fail: do not grade with it.
+	Hurry bool
 	// Wall is the whole process's deadline, enforced from outside in case the
 	// limiter is silenced. Default 24 times Time, and at least a minute.
 	Wall time.Duration

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 )
 
 // A Run is one start of a chapter's test program.
@@ -53,13 +54,8 @@ type session struct {
 	start     Starter
 
 	results map[string]Verdict // by test
-	// hang is the first stop that took seconds. Later exercises call the same
-	// function, and waiting as long for each would add up.
-	hang *Stop
+	hangs   []hang
 }
-
-// impatience divides the time limit once a hang has been seen.
-const impatience = 5
 
 // pending returns the tests that could still change a verdict.
 func (s *session) pending() []string {
@@ -79,11 +75,7 @@ func (s *session) pending() []string {
 
 // advance runs the tests in one process and settles at least one of them.
 func (s *session) advance(ctx context.Context, tests []string) error {
-	limits := s.limits
-	if s.hang != nil {
-		limits.Time /= impatience
-	}
-	a, err := s.attempt(ctx, tests, limits, false)
+	a, err := s.attempt(ctx, tests, s.allowances()[0], false)
 	if err != nil {
 		return err
 	}
@@ -98,11 +90,14 @@ func (s *session) advance(ctx context.Context, tests []string) error {
 		return nil // it died between two tests; the rest get a new process
 	}
 
+	if a.cutShort && !a.output.finished { // a slow start proves nothing
+		return s.retry(ctx, unsettled[0], a.output.prints(""), false, s.allowances()[1:])
+	}
 	if a.flooded { // before any test, so in an init function
 		for _, test := range unsettled {
-			if s.hang != nil {
-				s.results[test] = stopped(test, *s.hang, a.output.prints(""))
-			} else if err := s.retry(ctx, test, a.output.prints(""), true); err != nil {
+			if len(s.hangs) > 0 {
+				s.results[test] = stopped(test, s.hangs[0].Stop, a.output.prints(""))
+			} else if err := s.retry(ctx, test, a.output.prints(""), true, s.allowances()); err != nil {
 				return err
 			}
 		}
@@ -136,57 +131,50 @@ func (s *session) settle(test string, a *attempt) bool {
 
 // settleStopped deals with the test that was running when the process ended.
 func (s *session) settleStopped(ctx context.Context, test string, a *attempt) error {
-	stop, prints := a.stop, a.output.prints(test)
-	var doubtful bool
+	prints, allowances := a.output.prints(test), s.allowances()
+	full := allowances[len(allowances)-1:]
 	switch {
-	case a.flooded:
-		doubtful = true // printing alone must not change a verdict
-	case stop.Cause.IsHang():
-		doubtful = s.hang != nil && !sameHang(*s.hang, stop)
-	case stop.Cause == Memory:
-		doubtful = test != a.output.first // the memory may be an earlier test's garbage
+	case a.flooded && slices.ContainsFunc(s.hangs, func(h hang) bool { return h.Cause == Flood }):
+		return s.retry(ctx, test, prints, true, allowances)
+	case a.flooded: // printing alone must not change a verdict
+		return s.retry(ctx, test, prints, true, full)
+	case a.cutShort && s.hangLike(a.stop) == nil:
+		return s.retry(ctx, test, prints, false, allowances[1:])
+	case a.stop.Cause == Memory && test != a.output.first: // it may be an earlier test's garbage
+		return s.retry(ctx, test, prints, false, full)
 	}
-	if doubtful {
-		return s.retry(ctx, test, prints, a.flooded)
-	}
-	if stop.Cause.IsHang() && s.hang != nil {
-		stop.Summary, stop.Cause = s.hang.Summary, s.hang.Cause
-	}
-	s.fail(test, stop, prints, a)
+	s.fail(test, a.stop, prints, a)
 	return nil
 }
 
-// retry gives one test a process of its own and the full limits.
-func (s *session) retry(ctx context.Context, test string, prints *Prints, mute bool) error {
-	limits := s.limits
-	impatient := mute && s.hang != nil && s.hang.Cause == Flood
-	if impatient {
-		limits.Time /= impatience
-	}
-	a, err := s.attempt(ctx, []string{test}, limits, mute)
-	if err == nil && impatient && a.stop.Cause.IsHang() && !sameHang(*s.hang, a.stop) {
-		a, err = s.attempt(ctx, []string{test}, s.limits, mute)
-	}
-	if err != nil {
-		return err
-	}
-	stop := a.stop
+// retry gives one test a process of its own, with each of the allowances in turn.
+func (s *session) retry(ctx context.Context, test string, prints *Prints, mute bool, allowances []time.Duration) error {
+	a, err := s.attempt(ctx, []string{test}, allowances[0], mute)
 	switch {
+	case err != nil:
+		return err
 	case s.settle(test, a):
 		result := s.results[test]
 		result.Output = prints.Text(false)
 		s.results[test] = result
 	case a.flooded:
-		return s.retry(ctx, test, prints, true)
-	case mute && stop.Cause == Time:
-		s.fail(test, stop.Flooded(), prints, a)
+		return s.retry(ctx, test, prints, true, allowances)
+	case a.cutShort && s.hangLike(a.stop) == nil:
+		return s.retry(ctx, test, prints, mute, allowances[1:])
+	case mute && a.stop.Cause == Time:
+		s.fail(test, a.stop.Flooded(), prints, a)
 	default:
-		s.fail(test, stop, prints, a)
+		s.fail(test, a.stop, prints, a)
 	}
 	return nil
 }
 
 func (s *session) fail(test string, stop Stop, prints *Prints, a *attempt) {
+	if a.cutShort {
+		stop = s.hangLike(stop).again(stop)
+	} else if stop.Cause.IsHang() {
+		s.noteHang(test, stop)
+	}
 	result, pattern := stopped(test, stop, prints), ""
 	result.Case, pattern = a.output.latestCase(test)
 	for _, frame := range stop.Frames {
@@ -196,20 +184,6 @@ func (s *session) fail(test string, stop Stop, prints *Prints, a *attempt) {
 		result.Rerun = "-timeout 10s -run " + pattern
 	}
 	s.results[test] = result
-	if s.hang == nil && stop.Cause.IsHang() {
-		s.hang = &stop
-	}
-}
-
-// sameHang reports whether one stop was inside the function that the other
-// was in. A loop is caught now in its own body, now in a helper.
-func sameHang(a, b Stop) bool {
-	within := func(inner, outer Stop) bool {
-		return len(outer.Frames) > 0 && slices.ContainsFunc(inner.Frames, func(f Frame) bool {
-			return f.File == outer.Frames[0].File && f.Function == outer.Frames[0].Function
-		})
-	}
-	return within(a, b) || within(b, a)
 }
 
 func stopped(test string, stop Stop, prints *Prints) Verdict {
@@ -255,11 +229,15 @@ type attempt struct {
 	output  *transcript
 	stop    Stop
 	flooded bool // we ended it for printing too much
+	// cutShort means that it seemed to hang, but had less than the full time.
+	cutShort bool
 }
 
 var errFlood = errors.New("too much output")
 
-func (s *session) attempt(ctx context.Context, tests []string, limits Limits, mute bool) (*attempt, error) {
+func (s *session) attempt(ctx context.Context, tests []string, allowed time.Duration, mute bool) (*attempt, error) {
+	limits := s.limits
+	limits.Time = allowed
 	running, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	a := &attempt{output: newTranscript(tests)}
@@ -276,6 +254,7 @@ func (s *session) attempt(ctx context.Context, tests []string, limits Limits, mu
 	a.records = readRecords(records)
 	if !a.output.finished || len(a.records) < len(tests) {
 		a.stop = exit.Explain(limits, s.code)
+		a.cutShort = a.stop.Cause.IsHang() && allowed < s.limits.Time
 	}
 	return a, nil
 }

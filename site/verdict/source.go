@@ -63,6 +63,23 @@ func loopLine(caught Frame, code Code) int {
 	return cmp.Or(line, caught.Line)
 }
 
+// loopsAround returns the first line of each loop that one of the frames stands in.
+func loopsAround(frames []Frame, code Code) (loops []Frame) {
+	for _, frame := range frames {
+		positions := token.NewFileSet()
+		syntax, _ := parser.ParseFile(positions, "", append([]byte{}, code[frame.File]...), parser.SkipObjectResolution)
+		for node := range ast.Preorder(syntax) {
+			switch node.(type) {
+			case *ast.ForStmt, *ast.RangeStmt:
+				if first := positions.Position(node.Pos()).Line; first <= frame.Line && frame.Line <= positions.Position(node.End()).Line {
+					loops = append(loops, Frame{File: frame.File, Line: first})
+				}
+			}
+		}
+	}
+	return loops
+}
+
 func isIdle(loop *ast.ForStmt) bool {
 	for node := range ast.Preorder(loop) {
 		switch node.(type) {

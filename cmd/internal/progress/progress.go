@@ -217,6 +217,7 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 		return r, nil
 	}
 	job := runner.Job{Exercises: verdict.Exercises(target.Exercises()...), Limits: t.Limits}
+	job.Limits.Hurry = true
 	if t.OnEarlyFailure != nil {
 		job.OnEarlyFailure = func(soFar verdict.Report) { t.OnEarlyFailure(&Result{Chapter: c, Report: soFar}) }
 	}
