@@ -45,7 +45,7 @@ func Test15_6_OverridesCounting(test *testing.T) {
 		pip := w.Retain(t, w.object(t, w.puppy, "pip"))
 		w.Attach(t, w.dog, classes.MethodList{classes.NewMethod("retain", classes.Action(w.noting("retain")))})
 		w.Retain(t, pip)
-		exercise.Sequence(w.log, []string{"retain pip"}, "the list of messages")
+		w.wantLog([]string{"retain pip"}, "the list of messages")
 	})
 }
 
@@ -59,7 +59,7 @@ func Test15_6_ReturnValue(test *testing.T) {
 		w.AutoreleasePoolPush(t)
 		w.wantRef(w.ReturnValue(t, rex, true), rex, "the result")
 		w.RetainAutoreleasedReturnValue(t, rex)
-		exercise.Sequence(w.log, nil, "once the caller has taken rex, the list of messages")
+		w.wantLog(nil, "once the caller has taken rex, the list of messages")
 		exercise.Equal(w.Count(t, rex), 1, "rex's count")
 	})
 	ex.Case("an object that is not accepted goes to the pool, through its override", func(t *thread.Thread) {
@@ -67,7 +67,7 @@ func Test15_6_ReturnValue(test *testing.T) {
 		w.override(w.dog, "autorelease", w.noting("autorelease"))
 		rex, pool := w.Retain(t, w.object(t, w.dog, "rex")), w.AutoreleasePoolPush(t)
 		w.wantRef(w.ReturnValue(t, rex, false), rex, "the result")
-		exercise.Sequence(w.log, []string{"autorelease rex"}, "the list of messages")
+		w.wantLog([]string{"autorelease rex"}, "the list of messages")
 		w.AutoreleasePoolPop(t, pool)
 		exercise.Equal(w.Count(t, rex), 1, "after the pop, of rex's two owners, the number left")
 	})
@@ -107,7 +107,7 @@ func Test15_7_Dealloc(test *testing.T) {
 		w.override(w.animal, "dealloc", w.noting("Animal's dealloc of"))
 		pip := w.object(t, w.puppy, "pip")
 		w.Release(t, pip)
-		exercise.Sequence(w.log, []string{"Puppy's dealloc of pip", "Animal's dealloc of pip"}, "the list of methods that ran")
+		w.wantLog([]string{"Puppy's dealloc of pip", "Animal's dealloc of pip"}, "the list of methods that ran")
 		w.wantFreed(pip)
 	})
 	ex.Advised("a dealloc that never reaches NSObject's leaves the memory alone", "Freeing is the root method's job, and not LastRelease's.", func(t *thread.Thread) {
@@ -123,21 +123,21 @@ func Test15_7_Dealloc(test *testing.T) {
 		give(w.animal, classes.CxxDestruct, w.noting("Animal's, for"))
 		give(w.Root, classes.CxxDestruct, w.noting("NSObject's, for"))
 		w.Destruct(t, w.object(t, w.puppy, "pip"))
-		exercise.Sequence(w.log, []string{"Puppy's, for pip", "Animal's, for pip", "NSObject's, for pip"}, "the list of methods that ran")
+		w.wantLog([]string{"Puppy's, for pip", "Animal's, for pip", "NSObject's, for pip"}, "the list of methods that ran")
 	})
 	ex.Advised("a .cxx_destruct may send messages", "No method may run while rt.lock is held: its first miss would need the lock again.", func(t *thread.Thread) {
 		w := newWorld(t)
 		give(w.dog, "bark", w.noting("bark"))
 		give(w.dog, classes.CxxDestruct, func(t *thread.Thread, self heap.Addr) { w.Send(t, self, "bark") })
 		w.Destruct(t, w.object(t, w.dog, "rex"))
-		exercise.Sequence(w.log, []string{"bark rex"}, "the list of methods that ran")
+		w.wantLog([]string{"bark rex"}, "the list of methods that ran")
 	})
 	ex.Race("Destruct never reads lists that are being changed", "Class.Lists needs rt.lock, so Class.Own does too.", func(t *thread.Thread) {
 		w := newWorld(t)
 		give(w.dog, classes.CxxDestruct, w.noting("Dog's, for"))
 		rex := w.object(t, w.dog, "rex")
 		t.Parallel(w.rearranging(w.dog), func(t *thread.Thread) { w.Destruct(t, rex) })
-		exercise.Sequence(w.log, []string{"Dog's, for rex"}, "the list of methods that ran")
+		w.wantLog([]string{"Dog's, for rex"}, "the list of methods that ran")
 	})
 	ex.Case("DestroyIvars releases one class's strong ivars, last first, and touches no others", func(t *thread.Thread) {
 		w := newWorld(t)
@@ -150,7 +150,7 @@ func Test15_7_Dealloc(test *testing.T) {
 		}
 		w.heap.Store(t, class.Ivar("size").In(kennel), 48)
 		w.DestroyIvars(t, class, kennel)
-		exercise.Sequence(w.log, []string{"dealloc last", "dealloc first"}, "the list of deaths")
+		w.wantLog([]string{"dealloc last", "dealloc first"}, "the list of deaths")
 		exercise.Equal(w.heap.Load(t, class.Ivar("size").In(kennel)), 48, "the Unowned ivar")
 	})
 	ex.Advised("a dealloc finds no dying object in a strong ivar", "The release runs a dealloc, which may look back at its owner. Chapter 12 has a function that stores before it releases.", func(t *thread.Thread) {

@@ -44,7 +44,7 @@ func Test15_8_Properties(test *testing.T) {
 			w.override(w.dog, "release", w.noting("release"))
 			kennel, p := w.kennel(t, rules)
 			w.SetProperty(t, kennel, p, w.fill(t, kennel, "rex"))
-			exercise.Sequence(w.log, nil, "the list of messages")
+			w.wantLog(nil, "the list of messages")
 		})
 		ex.Advised(kind+" property's old value may use the property as it dies", "A release can run any code. By then the ivar must hold an owned value, and the lock must be free.", func(t *thread.Thread) {
 			w := newWorld(t)

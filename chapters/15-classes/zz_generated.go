@@ -6,9 +6,13 @@
 package classes
 
 import (
+	"errors"
+	"fmt"
 	"sync/atomic"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/picture"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -45,8 +49,9 @@ func (rt *Runtime) register(t *thread.Thread, class *Class, rawIsa bool) {
 	rt.lock.Lock(t)
 	defer rt.lock.Unlock(t)
 	for _, c := range []*Class{class, meta} {
-		c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name)
+		leaveOutOfTrace(func() { c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name) })
 		c.Cache.Table.name = c.shape.Name + "'s cache"
+		c.showCacheInTrace()
 		rt.byShape.Store(c.shape, c)
 		rt.byObject.Store(c.Object, c)
 		if c.Super != nil {
@@ -88,4 +93,173 @@ func (rt *Runtime) Inspect(t *thread.Thread, class *Class, find func(*Class, Sel
 	rt.lock.Lock(t)
 	defer rt.lock.Unlock(t)
 	return find(class, sel)
+}
+
+// showCacheInTrace has a trace show the selectors in c's cache.
+func (c *Class) showCacheInTrace() {
+	runtrace.Watch(func(s *runtrace.State) {
+		table := c.Cache.Table.Peek()
+		if table == nil {
+			return
+		}
+		var cached []string
+		for i := range table.Buckets {
+			if sel := table.Buckets[i].Selector.Peek(); sel != "" {
+				cached = append(cached, string(sel))
+			}
+		}
+		s.Set("Method caches", c.Cache.Table.name, "%s", runtrace.List(cached))
+	})
+}
+
+func noteMessageInTrace(self heap.Addr, sel Selector) {
+	if runtrace.Recording() {
+		runtrace.Note("send %s to %s", sel, runtrace.Name(self))
+	}
+}
+
+// leaveOutOfTrace runs f unrecorded. Class objects would crowd out the instances.
+func leaveOutOfTrace(f func()) {
+	if runtrace.Recording() {
+		defer runtrace.Suspend()()
+	}
+	f()
+}
+
+// Figures returns the chapter's figures, by name.
+func Figures() map[string]func() picture.Figure {
+	return map[string]func() picture.Figure{
+		"climbs": drawClimbs, "cache": drawCache, "stale": drawStaleAnswer, "death": drawDeath, "nonatomic": drawNonatomicRace,
+	}
+}
+
+// A figureStage is a runtime with one subclass of NSObject, which has the given methods.
+type figureStage struct {
+	*Runtime
+	dog *Class
+}
+
+func newFigureStage(t *thread.Thread, selectors ...Selector) figureStage {
+	h := heap.New()
+	h.Quarantine()
+	rt := NewRuntime(t, h)
+	var methods MethodList
+	for _, sel := range selectors {
+		methods = append(methods, NewMethod(sel, Action(func(*thread.Thread, heap.Addr) {})))
+	}
+	return figureStage{rt, rt.Define(t, Definition{Name: "Dog", Super: rt.Root, Methods: methods})}
+}
+
+func drawClimbs() picture.Figure {
+	s := newFigureStage(thread.New("main"))
+	climb := func(label string, start *Class) picture.Strip {
+		strip := picture.Strip{Label: label}
+		for c := start; c != nil; c = c.Super {
+			strip.Cells = append(strip.Cells, picture.Cell{Text: c.shape.Name})
+		}
+		return strip
+	}
+	f := picture.Figure{Title: "Where a message looks"}
+	f.Add("Each search starts at its receiver's class, on the left, and follows Super.",
+		picture.StripsPanel("", climb("to rex", s.dog), climb("to Dog", s.dog.Meta)))
+	return f
+}
+
+func drawCache() picture.Figure {
+	t := thread.New("main")
+	s := newFigureStage(t, "bark", "sit", "beg", "fetch")
+	f := picture.Figure{Title: "Dog's cache"}
+	var strips []picture.Strip
+	for _, sel := range []Selector{"bark", "sit", "bark", "beg", "fetch", "bark"} {
+		outcome := "hit"
+		if s.dog.Cache.Get(t, sel) == nil {
+			outcome = "miss"
+		}
+		s.dog.Cache.Insert(t, NewMethod(sel, nil))
+		table := s.dog.Cache.Table.Peek()
+		texts := make([]string, len(table.Buckets))
+		for i := range texts {
+			texts[i] = string(table.Buckets[i].Selector.Peek())
+		}
+		strips = append(strips[max(0, len(strips)-2):], picture.Strip{Label: fmt.Sprintf("%s: %s", sel, outcome), Cells: picture.Cells(texts...)})
+		f.Add(fmt.Sprintf("The cache after each of the latest messages. The last, %s, was a %s.", sel, outcome), picture.StripsPanel("", strips...))
+	}
+	return f
+}
+
+func lookUpThenCache(rt *Runtime, t *thread.Thread, class *Class, sel Selector) {
+	rt.lock.Lock(t)
+	m := class.Lookup(sel)
+	rt.lock.Unlock(t)
+
+	rt.lock.Lock(t)
+	class.Cache.Insert(t, m)
+	rt.lock.Unlock(t)
+}
+
+func drawStaleAnswer() picture.Figure {
+	return picture.FromFailure("A miss races with a category", thread.Explore(func(t *thread.Thread) {
+		s := newFigureStage(t, "bark")
+		s.lock.Name = "rt.lock"
+		newer := NewMethod("bark", nil)
+		t.Parallel(func(t *thread.Thread) { lookUpThenCache(s.Runtime, t, s.dog, "bark") }, func(t *thread.Thread) {
+			s.lock.Lock(t)
+			s.dog.Lists = append(s.dog.Lists, MethodList{newer})
+			s.dog.Forget(t)
+			s.lock.Unlock(t)
+		})
+		if table := s.dog.Cache.Table.Peek(); table != nil && table.Buckets[newer.Selector.Hash()%FirstBuckets].Method.Peek() != newer {
+			panic(errors.New("the cache holds the bark that the category replaced"))
+		}
+	}).Failure)
+}
+
+func drawDeath() picture.Figure {
+	t := thread.New("main")
+	s := newFigureStage(t)
+	h := s.heap
+	puppy := s.Define(t, Definition{Name: "Puppy", Super: s.dog, Ivars: []Ivar{{Name: "toy", Ownership: Strong}}})
+	toyClass := s.Define(t, Definition{Name: "Toy", Super: s.Root})
+	pip, variable := h.Label(s.Alloc(t, puppy), "pip"), h.Alloc(t, heap.WordSize)
+	h.StoreRef(t, puppy.Ivar("toy").In(pip), h.Label(s.Alloc(t, toyClass), "ball"))
+	s.InitWeak(t, variable, pip)
+
+	f := picture.Figure{Title: "The death of pip, a Puppy with a toy"}
+	table := picture.TablePanel("", "moment", "pip's toy", "weak word", "weak load")
+	look := func(moment, caption string) {
+		toy := "(freed)"
+		if h.IsLive(pip) {
+			toy = h.Name(h.LoadRef(t, puppy.Ivar("toy").In(pip)))
+		}
+		loaded := s.LoadWeakRetained(t, variable)
+		s.Release(t, loaded)
+		table.AddRow(moment, toy, h.Name(h.LoadRef(t, variable)), h.Name(loaded))
+		f.Add(caption, table)
+	}
+	watch := func(class *Class, caption string) {
+		s.Attach(t, class, MethodList{NewMethod("dealloc", Action(func(t *thread.Thread, self heap.Addr) {
+			look(class.MethodName("dealloc"), caption)
+			s.SendSuper(t, self, class, "dealloc")
+		}))})
+	}
+	watch(puppy, "The last release sends dealloc.")
+	watch(s.dog, "Puppy's method sends dealloc to super.")
+	watch(toyClass, "NSObject's method has begun, and Puppy's .cxx_destruct releases the ball.")
+	look("before", "A weak variable points at pip.")
+	s.Release(t, pip)
+	look("after", "A weak variable pointed at pip. Its word is cleared last of all.")
+	return f
+}
+
+func drawNonatomicRace() picture.Figure {
+	return picture.FromFailure("A getter and a setter, with no lock", thread.Explore(func(t *thread.Thread) {
+		s := newFigureStage(t)
+		h := s.heap
+		// An object of chapter 12's kind dies with no messages, which keeps the schedule short.
+		ivar, rex := h.Label(h.Alloc(t, heap.WordSize), "_dog"), h.Label(s.New(t, h.Define(heap.Class{Name: "Dog"})), "rex")
+		h.StoreRef(t, ivar, rex)
+		t.Parallel(
+			func(t *thread.Thread) { s.Retain(t, h.LoadRef(t, ivar)) },
+			func(t *thread.Thread) { s.StoreStrong(t, ivar, heap.Nil) })
+	}).Failure)
 }

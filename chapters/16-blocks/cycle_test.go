@@ -16,7 +16,7 @@ import (
 func (w *world) wantClaims(t *thread.Thread, holder heap.Addr, d blocks.Descriptor, want ...string) {
 	var got []string
 	for _, claim := range w.Claims(t, holder, d) {
-		got = append(got, claim.Via.Name+" owns "+w.heap.Name(claim.To))
+		got = append(got, "("+claim.Via.Name+" owns "+w.heap.Name(claim.To)+")")
 	}
 	exercise.Sequence(got, want, "the list of %s's claims", w.heap.Name(holder))
 }
@@ -28,7 +28,7 @@ func Test16_6_Claims(test *testing.T) {
 		rex := w.object(t, "rex")
 		block := w.CopyBlock(t, w.literal("f", captured("n", blocks.Variable, w.counter()),
 			captured("self", blocks.Object, rex), captured("done", blocks.Block, w.plain("g")), captured("again", blocks.Object, rex)))
-		w.wantClaims(t, block, w.Describe(t, block), "n owns __block n", "self owns rex", "done owns g", "again owns rex")
+		w.wantClaims(t, block, w.Describe(t, block), "(n owns __block n)", "(self owns rex)", "(done owns g)", "(again owns rex)")
 		exercise.Equal(w.Count(t, rex), 3, "rex's count")
 	})
 	ex.Advised("a word that keeps nothing alive is no claim", "A false edge makes the finder report a cycle that is not there.", func(t *thread.Thread) {
@@ -36,12 +36,12 @@ func Test16_6_Claims(test *testing.T) {
 		rex := w.object(t, "rex")
 		block := w.CopyBlock(t, w.literal("f", captured("weakRex", blocks.Weak, rex), captured("unsafeRex", blocks.Plain, rex),
 			captured("none", blocks.Object, heap.Nil), captured("text", blocks.Object, w.Codec.Encode(tagged.StringTag, 7)), captured("rex", blocks.Object, rex)))
-		w.wantClaims(t, block, w.Describe(t, block), "rex owns rex")
+		w.wantClaims(t, block, w.Describe(t, block), "(rex owns rex)")
 	})
 	ex.Advised("a record claims the object in its variable", "Each capture knows its own offset: see Capture.In.", func(t *thread.Thread) {
 		w := newWorld(t)
 		record := w.ShareRecord(t, w.frame.Variable(captured("dog", blocks.Object, w.object(t, "rex"))))
-		w.wantClaims(t, record, w.DescribeRecord(t, record), "dog owns rex")
+		w.wantClaims(t, record, w.DescribeRecord(t, record), "(dog owns rex)")
 	})
 }
 

@@ -60,7 +60,7 @@ func Test15_4_Dispatch(test *testing.T) {
 		give(w.dog, "bark", w.noting("bark"))
 		give(w.dog.Meta, "initialize", func(t *thread.Thread, self heap.Addr) { w.Send(t, self, "breed") })
 		w.Send(t, w.object(t, w.dog, "rex"), "bark")
-		exercise.Sequence(w.log, []string{"breed Dog", "bark rex"}, "the list of methods that ran")
+		w.wantLog([]string{"breed Dog", "bark rex"}, "the list of methods that ran")
 	})
 	ex.Race("no thread gets past a +initialize that another is still running", "A hit asks no questions. What did rt.Initialize report to the thread that filled the cache?", func(t *thread.Thread) {
 		w := newWorld(t)

@@ -1,6 +1,8 @@
 package classes_test
 
 import (
+	"slices"
+
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
@@ -76,6 +78,12 @@ func (w *world) override(class *classes.Class, sel classes.Selector, before heap
 // noting returns a method that logs what, and its receiver's name.
 func (w *world) noting(what string) heap.Method {
 	return func(_ *thread.Thread, self heap.Addr) { w.log = append(w.log, what+" "+w.heap.Name(self)) }
+}
+
+func (w *world) wantLog(want []string, subject string) {
+	if !slices.Equal(w.log, want) {
+		exercise.Failf("%s is %q, want %q", subject, w.log, want)
+	}
 }
 
 // locked runs f with rt.lock held. It panics if t holds the lock already.

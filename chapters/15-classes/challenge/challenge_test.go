@@ -67,6 +67,7 @@ func Test15_A_Initializer(test *testing.T) {
 			}
 			using := func(class *classes.Class) func(*thread.Thread) {
 				return func(t *thread.Thread) {
+					ready.Load(t) // a step, so that this thread can arrive late
 					exercise.Equal(f.Ensure(t, class), true, "Ensure of %s", class.Name)
 					exercise.Equal(ready.Load(t) == 1, true, "when Ensure of %s returns, whether Animal's greeting has finished", class.Name)
 				}
