@@ -28,12 +28,12 @@ type (
 	compiledMethod struct{ name, types, code heap.Addr }
 	compiledIvar   struct {
 		offset          *uint32 // x86-64 has four more bytes, which are zero
-		name, types     heap.Addr
+		name, _         heap.Addr
 		alignment, size uint32 // the alignment is a power of two's exponent
 	}
-	compiledProperty struct{ name, attributes heap.Addr }
+	compiledProperty struct{ _, attributes heap.Addr }
 	compiledCategory struct {
-		name                  heap.Addr
+		_                     heap.Addr
 		class                 *compiledClass
 		methods, classMethods *list[compiledMethod]
 		protocols             *protocolList
