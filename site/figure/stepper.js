@@ -150,12 +150,14 @@
   /**
    * Gives each panel the room of its largest frame, so that nothing moves while
    * stepping. The figures are measured together, since each look costs a layout.
+   * A very large one is only sampled, or WebKit would freeze.
    * @param {Stepper[]} group
    */
   function steady(group) {
     const boxes = group.flatMap((stepper) => stepper.boxes);
-    const looks = Math.min(60, Math.max(0, ...group.map((stepper) => stepper.last)));
-    for (const box of boxes) box.style.width = box.style.minHeight = "";
+    const affordable = (/** @type {Stepper} */ { shown }) => Math.max(6, Math.floor(12000 / shown.length));
+    const looks = Math.max(1, ...group.map((stepper) => Math.min(stepper.last, affordable(stepper))));
+    for (const box of boxes) box.style.minWidth = box.style.minHeight = "";
     for (const side of /** @type {const} */ (["width", "height"])) {
       const most = boxes.map(() => 0);
       for (let look = 0; look <= looks; look++) {
@@ -164,7 +166,7 @@
       }
       boxes.forEach((box, i) => {
         if (most[i] && side === "height") box.style.minHeight = `${most[i]}px`;
-        else if (most[i] && box.matches(".panel")) box.style.width = `${most[i]}px`;
+        else if (most[i] && box.matches(".panel")) box.style.minWidth = `min(${most[i]}px, 100%)`;
       });
     }
     for (const stepper of group) stepper.show(stepper.frame);
