@@ -10,5 +10,7 @@ tsc="$npx -p typescript@7.0.2 tsc --allowJs --checkJs --noEmit --strict --target
 assets=internal/theme/assets
 $tsc --lib es2023,dom,dom.iterable reload.js figure/stepper.js $(ls $assets/*.js $assets/*/*.js | grep -v worker.js)
 $tsc --lib es2023,webworker $assets/worker.js
+$tsc --lib es2023,webworker $assets/solve/worker.js
 
 GOOS=js GOARCH=wasm go vet ./playground
+GOOS=wasip1 GOARCH=wasm go vet -trimpath ./internal/checker/wasi ./edition/internal/limiter

@@ -18,12 +18,12 @@ import (
 	"github.com/letsbuild/letsbuild/site/internal/wasm"
 )
 
-// The manual and the playground's source, for a build outside a clone.
+// The manual, and the sources of the playground and the checker, for a build outside a clone.
 //
-//go:embed docs figure playground
+//go:embed docs figure playground book/*.go edition godecl internal/checker stage verdict
 var sources embed.FS
 
-// Whole returns b with the manual and the playground's source among its files.
+// Whole returns b with the manual and those sources among its files.
 func Whole(b *book.Book) *book.Book {
 	whole := *b
 	if _, err := fs.Stat(b.FS, "site/playground"); err != nil {
@@ -32,8 +32,8 @@ func Whole(b *book.Book) *book.Book {
 	return &whole
 }
 
-// Build writes the site for b into dir, and tells note of anything slow or left
-// out. A mistake in the book is an error that names its file and line, and
+// Build writes the site for b, less its [Checker], into dir, and tells note of
+// anything slow or left out. A mistake in the book is an error that names its file and line, and
 // leaves dir as it was.
 func Build(ctx context.Context, b *book.Book, dir string, note func(string)) error {
 	files, err := theme.Assets()

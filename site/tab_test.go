@@ -20,7 +20,7 @@ import (
 )
 
 // need returns the path of the first of these programs that is installed.
-func need(t *testing.T, programs ...string) string {
+func need(t testing.TB, programs ...string) string {
 	t.Helper()
 	for _, program := range programs {
 		if found, err := exec.LookPath(program); err == nil {
@@ -35,7 +35,7 @@ func need(t *testing.T, programs ...string) string {
 }
 
 // startBrowser leaves the sandbox to chromedp, which turns it off only for root.
-func startBrowser(t *testing.T) context.Context {
+func startBrowser(t testing.TB) context.Context {
 	program := need(t, "chromium", "chromium-browser", "google-chrome")
 	ctx, cancel := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program))...)
 	t.Cleanup(cancel)
@@ -49,16 +49,16 @@ func startBrowser(t *testing.T) context.Context {
 
 // A tab fails its test if anything reaches the console.
 type tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 
 	mu       sync.Mutex
 	requests []string
 }
 
-func newTab(t *testing.T, browser context.Context, width int64) *tab {
+func newTab(t testing.TB, browser context.Context, width int64) *tab {
 	ctx, closeTab := chromedp.NewContext(browser)
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Minute)
+	ctx, cancel := context.WithTimeout(ctx, 15*time.Minute)
 	b := &tab{t: t, ctx: ctx}
 	messages := chromedp.Console(ctx)
 	var reading sync.WaitGroup

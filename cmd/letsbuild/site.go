@@ -13,6 +13,8 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 )
 
+const noCheckerUsage = "leave out the checker for exercises, which is 25 MB and takes minutes to build the first time"
+
 func newSiteCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "site",
@@ -25,6 +27,7 @@ func newSiteCommand(a *app) *cobra.Command {
 
 func newSiteBuildCommand(a *app) *cobra.Command {
 	var out string
+	var noChecker bool
 	cmd := &cobra.Command{
 		Use:   "build",
 		Short: "Write the site to a folder",
@@ -33,7 +36,7 @@ show it. A build removes its own stale pages and leaves every other file alone.`
 		Example: "  letsbuild site build\n  letsbuild site build --out public",
 		Args:    cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			source, err := a.siteSource()
+			source, err := a.siteSource(noChecker)
 			if err != nil {
 				return err
 			}
@@ -50,11 +53,13 @@ show it. A build removes its own stale pages and leaves every other file alone.`
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `folder` to write to (default site/public in a clone, .letsbuild/site in a workspace)")
+	cmd.Flags().BoolVar(&noChecker, "no-checker", false, noCheckerUsage)
 	return cmd
 }
 
 func newSiteServeCommand(a *app) *cobra.Command {
 	var port int
+	var noChecker bool
 	cmd := &cobra.Command{
 		Use:     "serve",
 		Short:   "Serve the site to this machine, and reload it on every change",
@@ -64,7 +69,7 @@ func newSiteServeCommand(a *app) *cobra.Command {
 			if port < 0 || port > 65535 {
 				return usageErrorf("--port must be from 0 to 65535, not %d", port)
 			}
-			source, err := a.siteSource()
+			source, err := a.siteSource(noChecker)
 			if err != nil {
 				return err
 			}
@@ -76,13 +81,14 @@ func newSiteServeCommand(a *app) *cobra.Command {
 		},
 	}
 	cmd.Flags().IntVar(&port, "port", 8000, "the `port` to listen on; 0 picks a free one")
+	cmd.Flags().BoolVar(&noChecker, "no-checker", false, noCheckerUsage)
 	return cmd
 }
 
-func (a *app) siteSource() (publish.Source, error) {
+func (a *app) siteSource(noChecker bool) (publish.Source, error) {
 	w, err := workspace.Find(".", version())
 	if errors.Is(err, workspace.ErrNotFound) {
 		w, err = nil, nil
 	}
-	return publish.Source{Workspace: w, Book: a.book, Note: func(note string) { a.notef("%s\n", note) }}, err
+	return publish.Source{Workspace: w, Book: a.book, Release: version(), NoChecker: noChecker, Note: func(note string) { a.notef("%s\n", note) }}, err
 }

@@ -11,6 +11,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
@@ -25,6 +26,8 @@ type Source struct {
 	Workspace *workspace.Workspace // nil outside one
 	Book      func() (*book.Book, error)
 	Note      func(string) // hears of progress, and of rebuilds that fail
+	Release   string       // of this program
+	NoChecker bool
 }
 
 // DefaultDir returns where a workspace's site goes.
@@ -48,6 +51,17 @@ func (s Source) load() (*book.Book, error) {
 
 // Build writes the site to dir.
 func (s Source) Build(ctx context.Context, dir string) error {
+	if err := s.buildPages(ctx, dir); err != nil {
+		return err
+	}
+	checker, err := s.checker(ctx)
+	if err != nil {
+		return err
+	}
+	return checker.Write(dir)
+}
+
+func (s Source) buildPages(ctx context.Context, dir string) error {
 	b, err := s.load()
 	if err != nil {
 		return err
@@ -56,6 +70,7 @@ func (s Source) Build(ctx context.Context, dir string) error {
 }
 
 // Serve serves the site until ctx ends, and calls ready after each build that works.
+// The pages do not wait for the checker.
 func (s Source) Serve(ctx context.Context, listener net.Listener, ready func()) error {
 	dir, err := gobuild.NewScratch()
 	if err != nil {
@@ -63,21 +78,39 @@ func (s Source) Serve(ctx context.Context, listener net.Listener, ready func()) 
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
+	if err := site.PendingChecker().Write(dir); err != nil {
+		return errors.Join(err, listener.Close())
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var (
+		background sync.WaitGroup
+		writing    sync.Mutex
+		stale      = make(chan struct{}, 1)
+	)
+	defer background.Wait()
+	defer cancel()
+	background.Go(func() { s.keepChecker(ctx, dir, stale, &writing) })
+
 	compiled := s.stamp(isCompiled)
 	server := site.Server{
 		Dir:   dir,
 		Stamp: func() string { return fmt.Sprint(s.stamp(isProse), s.stamp(isCompiled)) },
 		Build: func() error {
+			writing.Lock()
+			defer writing.Unlock()
 			if s.stamp(isCompiled) != compiled {
 				return s.buildWithNewCode(ctx, dir)
 			}
-			return s.Build(ctx, dir)
+			return s.buildPages(ctx, dir)
 		},
 		Report: func(err error) {
 			if err != nil {
 				s.Note(err.Error())
-			} else {
-				ready()
+				return
+			}
+			ready()
+			if len(stale) == 0 {
+				stale <- struct{}{}
 			}
 		},
 	}
@@ -87,7 +120,7 @@ func (s Source) Serve(ctx context.Context, listener net.Listener, ready func()) 
 // buildWithNewCode has the clone's own program build the site, since the
 // figures and the theme that were compiled into this one are out of date.
 func (s Source) buildWithNewCode(ctx context.Context, dir string) error {
-	cmd := exec.CommandContext(ctx, "go", "run", "./cmd/letsbuild", "site", "build", "--out", dir)
+	cmd := exec.CommandContext(ctx, "go", "run", "./cmd/letsbuild", "site", "build", "--no-checker", "--out", dir)
 	cmd.Dir = s.Workspace.Root
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%s(%w)", strings.TrimSuffix(string(output), "exit status 1\n"), err)

@@ -115,7 +115,10 @@ func (r *renderer) exercise(b *box) (before, after string) {
 	}
 	before = `<section class="exercise">` + open + `<span class="eyebrow">` + eyebrow + "</span> " + withCode(b.Title) + shut
 
-	after = codeBlock("code", "<span>Edit "+html.EscapeString(b.Path())+", then run</span>", "", "letsbuild check "+b.Number+"\n")
+	if !r.whole {
+		after = `<p class="actions solve needs-js screen-only"><button class="button primary"` + attr("data-solve", b.Number) + ">Solve it here</button></p>"
+	}
+	after += codeBlock("code", "<span>In a workspace, edit "+html.EscapeString(b.Path())+", then run</span>", "", "letsbuild check "+b.Number+"\n")
 	after += foldOut("contract", "What to write", r.contract(b.Exercise))
 	if !r.whole {
 		// Each hint is inside the one before, so that they come in order.

@@ -67,7 +67,7 @@ func useAsALearner(t *testing.T, letsbuild string) {
 	booktest.Write(t, dir, map[string][]byte{"a.scenario": []byte("new a\nrelease a\n")})
 	booktest.Contains(t, run(t, dir, 0, letsbuild, "play", "--chapter", "1", "a.scenario"), "dealloc a")
 
-	run(t, dir, 0, letsbuild, "site", "build")
+	run(t, dir, 0, letsbuild, "site", "build", "--no-checker")
 	var built []string
 	booktest.Must(t, fs.WalkDir(os.DirFS(dir), ".letsbuild/site", func(name string, _ fs.DirEntry, err error) error {
 		built = append(built, name)

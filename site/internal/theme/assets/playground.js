@@ -7,6 +7,7 @@
   const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
   const chapter = /** @type {HTMLSelectElement} */ (element("chapter"));
   const stopButton = /** @type {HTMLButtonElement} */ (element("stop"));
+  const mine = /** @type {HTMLInputElement} */ (element("mine"));
   const status = element("status");
   const howToServe = "Run “letsbuild site serve” (in a clone, “go run ./cmd/letsbuild site serve”) and open the address that it prints.";
   const draftKey = "letsbuild-playground";
@@ -22,6 +23,8 @@
 
   /** @type {Worker | undefined} */
   let worker;
+  /** @type {typeof import("./solve/checker.js") | undefined} */
+  let checker;
   /** The script that the next reply is about. */
   let sent = "";
   let pauseInTyping = 0;
@@ -36,6 +39,7 @@
   }
 
   function stop() {
+    checker?.stop();
     worker?.terminate();
     worker = undefined;
     stopButton.disabled = true;
@@ -55,8 +59,24 @@
     if (line) editor.goTo(line);
   }
 
+  async function runOnMyCode() {
+    const number = Number(chapter.value);
+    sent = editor.text;
+    stopButton.disabled = false;
+    try {
+      checker ??= await import("./solve/checker.js");
+      if (stopButton.disabled || !mine.checked) return;
+      const reply = await checker.ask({ op: "play", chapter: number, script: sent }, (text, part) => say(part ? `${text} ${Math.floor(100 * part)}%` : text));
+      show(reply);
+      if (!reply.problem) say(`Done, on your chapter ${number}. ${reply.basis ?? ""}`);
+    } catch (error) {
+      if (!(checker && error instanceof checker.Stopped)) show({ problem: /** @type {Error} */ (error).message });
+    }
+  }
+
   function run() {
     if (!stopButton.disabled) stop();
+    if (mine.checked) return void runOnMyCode();
     say(worker ? "Running…" : "Loading the runtimes…");
     if (!worker) {
       worker = new Worker("assets/worker.js");
@@ -119,6 +139,7 @@
 
   element("run").addEventListener("click", runEdited);
   chapter.addEventListener("change", runEdited);
+  mine.addEventListener("change", runEdited);
   stopButton.addEventListener("click", () => {
     stop();
     show({});

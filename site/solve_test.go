@@ -1,0 +1,438 @@
+//go:build slow
+
+package site_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/letsbuild/letsbuild/site/book"
+	"github.com/letsbuild/letsbuild/site/book/booktest"
+	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/planted"
+	"github.com/letsbuild/letsbuild/site/verdict"
+)
+
+// A school is the program, and a whole site that it built. The site is served
+// below every path of one name, and each of those is a separate book.
+type school struct {
+	book      *book.Book
+	assembler *edition.Assembler
+	program   string
+	dir, url  string
+	browser   context.Context
+
+	packBytes atomic.Int64 // served so far to the book called reader
+	cutPacks  atomic.Bool  // end that book's downloads early
+}
+
+func newSchool(t testing.TB) *school {
+	s := &school{book: must(book.Embedded()), browser: startBrowser(t), dir: t.TempDir(), program: filepath.Join(t.TempDir(), "letsbuild.exe")}
+	s.assembler = &edition.Assembler{Book: s.book}
+	if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", s.program, "../cmd/letsbuild").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	s.run(t, s.dir, 0, "site", "build", "--out", ".")
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		name, rest, _ := strings.Cut(r.URL.Path[1:], "/")
+		if name == "reader" && strings.HasSuffix(rest, ".pack") {
+			pack := must(os.ReadFile(filepath.Join(s.dir, rest)))
+			if s.cutPacks.Load() {
+				_, _ = w.Write(pack[:len(pack)/2])
+				return
+			}
+			s.packBytes.Add(int64(len(pack)))
+		}
+		http.StripPrefix("/"+name, http.FileServer(http.Dir(s.dir))).ServeHTTP(w, r)
+	}))
+	t.Cleanup(server.Close)
+	s.url = server.URL + "/"
+	return s
+}
+
+func (s *school) run(t testing.TB, dir string, wantCode int, args ...string) string {
+	t.Helper()
+	cmd := exec.Command(s.program, args...)
+	cmd.Dir = dir
+	output, err := cmd.CombinedOutput()
+	if cmd.ProcessState.ExitCode() != wantCode {
+		t.Fatalf("letsbuild %s: %v, want exit code %d\n%s", strings.Join(args, " "), err, wantCode, output)
+	}
+	return string(output)
+}
+
+// solved returns the files that a reader edits in c, finished.
+func (s *school) solved(c *book.Chapter) edition.Files {
+	return must(s.assembler.Solution(c)).Where(func(name string) bool {
+		return edition.IsCode(name, c) && slices.Contains(c.ExerciseFiles(), filepath.Base(name))
+	})
+}
+
+// withBug returns solved, with a bug in it.
+func (s *school) withBug(bug *planted.Bug) edition.Files {
+	files := s.solved(bug.Exercise.Chapter)
+	maps.Copy(files, must(bug.Plant(must(s.assembler.Solution(bug.Exercise.Chapter)))))
+	return files
+}
+
+// check asks the page's checker about e, with work in place of what is stored.
+func (b *tab) check(e *book.Exercise, work edition.Files, seconds int) (reply struct {
+	Verdict verdict.Verdict
+	Results map[string]struct {
+		Exercises []struct{ Number, Status string }
+	}
+	Basis string
+},
+) {
+	b.t.Helper()
+	texts := map[string]string{}
+	for name, data := range work {
+		texts[name] = string(data)
+	}
+	request := must(json.Marshal(map[string]any{"op": "check", "exercise": e.Number, "work": texts, "seconds": seconds}))
+	answer := b.eval(`import("./assets/solve/checker.js").then(({ask}) => ask(` + string(request) + `, () => {})).then(JSON.stringify)`)
+	must(0, json.Unmarshal([]byte(answer), &reply))
+	return reply
+}
+
+func TestSlowSolvingInChromium(t *testing.T) {
+	s := newSchool(t)
+	for name, test := range map[string]func(*testing.T){
+		"a reader": s.reader, "native statuses": s.nativeStatuses, "runaway code": s.runawayCode, "storage": s.storage,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t)
+		})
+	}
+}
+
+// nativeStatuses has every solution pass. One bug from each chapter, a race if it
+// has one, must fail with the words that `dev verify` requires on the command line.
+func (s *school) nativeStatuses(t *testing.T) {
+	b := newTab(t, s.browser, wide)
+	b.open(s.url + "statuses/glossary.html")
+	for _, c := range s.book.Parts() {
+		if len(c.Exercises) == 0 {
+			continue
+		}
+		reply := b.check(c.Exercises[0], s.solved(c), 0)
+		for i, outcome := range reply.Results[c.Dir()].Exercises {
+			if outcome.Status != "pass" {
+				t.Errorf("the solution to %s: %+v", outcome.Number, b.check(c.Exercises[i], s.solved(c), 0).Verdict)
+			}
+		}
+		if got := len(reply.Results[c.Dir()].Exercises); got != len(c.Exercises) {
+			t.Errorf("%s got %d verdicts, want %d", c.Dir(), got, len(c.Exercises))
+		}
+	}
+}
+
+func (s *school) firstRace(c *book.Chapter) *planted.Bug {
+	bugs := must(planted.Read(s.book, c))
+	return bugs[max(0, slices.IndexFunc(bugs, func(bug *planted.Bug) bool { return bug.Race }))]
+}
+
+func (s *school) runawayCode(t *testing.T) {
+	b := newTab(t, s.browser, wide)
+	b.open(s.url + "runaway/glossary.html")
+	e := s.book.Chapters[0].Exercises[0]
+	for _, c := range []struct {
+		code  string
+		cause verdict.Cause
+	}{
+		{`for {}`, verdict.Time},
+		{`again: goto again`, verdict.Time},
+		{`<-make(chan int)`, verdict.Deadlock},
+		{`var f func(); f = func() { f() }; f()`, verdict.Recursion},
+		{`for { println("<b>flood</b>") }`, verdict.Flood},
+		{`var all [][]byte; for { all = append(all, make([]byte, 1<<16)) }`, verdict.Memory},
+	} {
+		source, line := s.firstExerciseAs(c.code)
+		v := b.check(e, edition.Files{e.Path(): []byte(source)}, 2).Verdict
+		if place := fmt.Sprint(e.Path(), ":", line); v.Cause != c.cause || !strings.Contains(v.Message, place) {
+			t.Errorf("%s: got %+v, want %s at %s", c.code, v, c.cause, place)
+		}
+	}
+	source, _ := s.firstExerciseAs(`var f func(int) int; f = func(n int) int { if n == 0 { return 0 }; return f(n-1) + 1 }; panic(f(100000))`)
+	booktest.Contains(t, b.check(e, edition.Files{e.Path(): []byte(source)}, 0).Verdict.Message, "100000")
+
+	for _, c := range s.book.Chapters {
+		if len(c.Exercises) == 0 {
+			continue
+		}
+		bug := s.firstRace(c)
+		v := b.check(bug.Exercise, s.withBug(bug), 0).Verdict
+		if v.Status != verdict.Fail {
+			t.Errorf("bug %s %s: got %+v", bug.Exercise.Number, bug.Name, v)
+		}
+		booktest.Contains(t, v.Case+"\n"+v.Message, bug.Says...)
+	}
+}
+
+// firstExerciseAs returns chapter 1's starter with code in place of its first stub, and that line.
+func (s *school) firstExerciseAs(code string) (source string, line int) {
+	e := s.book.Chapters[0].Exercises[0]
+	before, after, _ := strings.Cut(string(must(s.assembler.Starter(e.Chapter))[e.Path()]), `panic(exercise.NotWritten("1.1"))`)
+	return before + code + after, strings.Count(before, "\n") + 1
+}
+
+const (
+	solverStatus = `$(".solver [role=status]").textContent`
+	verdictText  = `$(".verdict").innerText`
+	editorText   = `$(".solver .cm-content").innerText`
+)
+
+// settle waits for the panel to finish what it is doing, and returns its status.
+func (b *tab) settle() string {
+	b.t.Helper()
+	return b.eval(`new Promise((done) => { const poll = () => $(".solver:not([hidden]) .primary + :disabled") ? done(` + solverStatus + `) : setTimeout(poll, 20); poll(); })`)
+}
+
+func (b *tab) solve(number string) string {
+	b.t.Helper()
+	b.click(`[data-solve="` + number + `"]`)
+	return b.settle()
+}
+
+func (b *tab) choose(label string) {
+	b.t.Helper()
+	b.eval(fmt.Sprintf(`$$(".solver button").find((button) => button.textContent.startsWith(%q)).click()`, label))
+}
+
+func (b *tab) fromMenu(label string) string {
+	b.t.Helper()
+	b.choose("Your work")
+	b.choose(label)
+	return b.settle()
+}
+
+func (b *tab) control(key string) {
+	b.do(chromedp.KeyEvent(key, chromedp.KeyModifiers(kb.ModifierCtrl)))
+}
+
+// write replaces all of the editor's text.
+func (b *tab) write(text string) {
+	b.t.Helper()
+	b.eval(`$(".solver .cm-content").focus()`)
+	b.control("a")
+	b.eval(`((clipboardData) => (clipboardData.setData("text/plain", ` +
+		string(must(json.Marshal(text))) + `), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData}))))(new DataTransfer())`)
+}
+
+func (b *tab) writeAndCheck(text string) string {
+	b.t.Helper()
+	b.write(text)
+	b.choose("Check")
+	b.settle()
+	return b.eval(verdictText)
+}
+
+func (b *tab) importZip(data []byte, agree bool) string {
+	b.t.Helper()
+	b.eval(fmt.Sprintf(`((transfer) => {
+		window.confirm = (question) => ((window.asked = question), %t);
+		transfer.items.add(new File([Uint8Array.fromBase64(%s)], "work.zip"));
+		Object.assign($(".solver [type=file]"), {files: transfer.files}).dispatchEvent(new Event("change"));
+	})(new DataTransfer())`, agree, must(json.Marshal(data))))
+	return b.settle()
+}
+
+func (b *tab) exportZip() (data []byte) {
+	b.t.Helper()
+	b.eval(`HTMLAnchorElement.prototype.click = function () { window.saved = this.href; }`)
+	booktest.Contains(b.t, b.fromMenu("Export"), "Exported")
+	must(0, json.Unmarshal([]byte(b.eval(`fetch(saved).then((r) => r.bytes()).then((bytes) => JSON.stringify(bytes.toBase64()))`)), &data))
+	return data
+}
+
+func words(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func (s *school) reader(t *testing.T) {
+	b := newTab(t, s.browser, wide)
+	b.addAxe()
+	site, one, three := s.url+"reader/", s.book.Chapter(1), s.book.Chapter(3)
+	first := one.Exercises[0]
+	b.open(site + one.Folder + ".html")
+	booktest.Lacks(t, strings.Join(b.requested(), " "), "/solve/", "/editor/", "/checker/")
+
+	s.cutPacks.Store(true)
+	booktest.Contains(t, b.solve("1.1"), "The download failed")
+	s.cutPacks.Store(false)
+	b.choose("Try again")
+	b.settle()
+	b.expect(`$(".solver .cm-activeLine").textContent`, "func (")
+	b.control("\r")
+	b.settle()
+	b.expect(verdictText, verdict.NotWritten)
+	downloaded := s.packBytes.Load()
+	if t.Logf("the first check downloaded %.1f MB", float64(downloaded)/1e6); downloaded > 25e6 {
+		t.Error("that is over 25 MB")
+	}
+
+	source, line := s.firstExerciseAs(`for range 2 { nonsense() }`)
+	booktest.Contains(t, b.writeAndCheck(source), "Chapter 1 does not compile", fmt.Sprintf("%s:%d:16: undefined: nonsense", first.Path(), line))
+	b.click(".verdict .place")
+	b.expect(`$(".cm-lintRange-error").textContent`, "nonsense")
+	booktest.Contains(t, b.writeAndCheck(strings.Replace(source, "\nimport", "\nimport _ \"unsafe\"\nimport", 1)), `may not import "unsafe"`)
+	booktest.Contains(t, b.writeAndCheck(strings.Replace(source, "\nimport", "\nimport _ \"math/big\"\nimport", 1)), `no package "math/big"`)
+	source, _ = s.firstExerciseAs(`println("<i>a</i>"); panic("<i>b</i>")`)
+	booktest.Contains(t, b.writeAndCheck(source), "<i>a</i>", "<i>b</i>")
+
+	source, _ = s.firstExerciseAs(`for {}`)
+	b.write(source)
+	b.choose("Check")
+	b.expect(solverStatus, "Running")
+	b.choose("Stop")
+	b.expect(solverStatus, "Stopped")
+	booktest.Contains(t, b.writeAndCheck(string(s.solved(one)[first.Path()])), verdict.Passes(first))
+	b.expect(`$('.contents [aria-current=page] .passed').textContent`, fmt.Sprintf("✓ %d/%[1]d", len(one.Exercises)))
+
+	b.open(site + "index.html")
+	b.expect(`$(".actions .primary").textContent`, "chapter 2")
+
+	// A race, in a chapter whose other files come from a zip.
+	bug := s.firstRace(three)
+	b.open(site + three.Folder + ".html")
+	b.solve(bug.Exercise.Number)
+	booktest.Contains(t, b.importZip(zipped(s.withBug(bug).Where(func(name string) bool { return name != bug.Exercise.Path() })), false), "Imported")
+	said := b.writeAndCheck(string(s.withBug(bug)[bug.Exercise.Path()]))
+	booktest.Contains(t, said, "Built on your chapter 1")
+	b.choose("Step through it")
+	b.settle()
+	b.expect(`$(".solver .stepper.live").textContent`, filepath.Base(bug.Exercise.Path()))
+	b.checkAccessible("the editor", ".solver")
+	b.open(site + three.Folder + ".html")
+	b.solve(bug.Exercise.Number)
+	if again := s.packBytes.Load() - downloaded; again != 0 {
+		t.Errorf("later visits downloaded %d bytes of packs", again)
+	}
+
+	exported, dir := b.exportZip(), t.TempDir()
+	must(0, os.CopyFS(dir, must(zip.NewReader(bytes.NewReader(exported), int64(len(exported))))))
+	workspace := filepath.Join(dir, "letsbuild-workspace")
+	booktest.Lacks(t, s.run(t, workspace, 0, "check", "1"), "Warning")
+	native := words(s.run(t, workspace, 1, "check", bug.Exercise.Number))
+	explanation, _, _ := strings.Cut(said, "\nEdit ")
+	if booktest.Contains(t, native, words(explanation)); !strings.Contains(explanation, "thread B") {
+		t.Errorf("no schedule in %s", said)
+	}
+	must(0, os.WriteFile(filepath.Join(dir, "ada.zip"), exported, 0o666))
+	s.run(t, dir, 0, "grade", "ada.zip", "--chapters", "1", "--out", "results")
+	booktest.Contains(t, string(must(os.ReadFile(filepath.Join(dir, "results", "results.json")))), `"pass"`)
+
+	b.open(site + "playground.html#chapter=1&script=new+a%0Arelease+a")
+	b.click("#mine")
+	b.expect(status, "your chapter 1")
+	b.expect(printed, "dealloc a")
+}
+
+func zipped(files edition.Files) []byte {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	for name, data := range files {
+		must(must(archive.Create("work/" + name)).Write(data))
+	}
+	must(0, archive.Close())
+	return out.Bytes()
+}
+
+// storage needs no compiler, and is on a narrow screen.
+func (s *school) storage(t *testing.T) {
+	e := s.book.Chapters[0].Exercises[0]
+	open := func(name string) *tab {
+		b := newTab(t, s.browser, narrow)
+		b.open(s.url + name + "/" + e.Chapter.Folder + ".html")
+		b.solve("1.1")
+		return b
+	}
+	b, twin, otherBook := open("storage"), open("storage"), open("other")
+	b.expect(`$(".solver").offsetWidth === innerWidth && $(".solver").scrollWidth <= innerWidth && $("main").inert`, "true")
+	source, _ := s.firstExerciseAs("mine()")
+	b.write(source)
+	b.press("// typed")
+	const stored = `localStorage["letsbuild:/storage/:file:chapters/01-counting/counting.go"]`
+	b.expect(stored, "// typed")
+	twin.expect(editorText, "mine()")
+	booktest.Lacks(t, otherBook.eval(editorText), "mine()")
+	b.press("\x1b\t")
+	b.expect(`document.activeElement.textContent`, "Check")
+
+	booktest.Contains(t, b.fromMenu("Reset"), "Reset 1.1")
+	booktest.Lacks(t, b.eval(stored), "mine()")
+	b.open(s.url + "storage/" + e.Chapter.Folder + ".html")
+	b.solve("1.1")
+	b.fromMenu("Before resetting 1.1")
+	b.expect(editorText, "mine()")
+
+	booktest.Contains(t, b.importZip([]byte("not a zip"), true), "Nothing was imported", "not a zip")
+	booktest.Contains(t, b.importZip(zipped(s.solved(e.Chapter)), false), "Nothing was imported")
+	b.expect("asked", e.Path())
+	b.expect(stored, "mine()")
+
+	b.eval(`Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); }`)
+	b.eval(`$(".solver .cm-content").focus()`)
+	b.press("x")
+	b.expect(`$(".solver [role=alert]").textContent`, "NOT being saved: this browser's storage is full")
+
+	otherBook.open(fileURL(s.dir) + "/" + e.Chapter.Folder + ".html")
+	otherBook.click(`[data-solve="1.1"]`)
+	otherBook.expect(`$(".exercise [role=alert]").textContent`, "site serve")
+}
+
+// BenchmarkWarmCheck times a check after an edit, in a browser and on the command line, turn about.
+func BenchmarkWarmCheck(b *testing.B) {
+	s, workspace := newSchool(b), b.TempDir()
+	s.run(b, workspace, 0, "init", ".")
+	for _, number := range []int{1, 7, 12} {
+		b.Run(fmt.Sprint("chapter ", number), func(b *testing.B) {
+			c, page := s.book.Chapter(number), newTab(b, s.browser, wide)
+			page.open(s.url + "bench/glossary.html")
+			for _, earlier := range c.Needs() {
+				booktest.Write(b, workspace, s.solved(earlier))
+			}
+			e, work := c.Exercises[0], s.solved(c)
+			var inBrowser, native []float64
+			round := func() {
+				// Every line moves, so that neither side can reuse what it compiled.
+				work[e.Path()] = fmt.Appendf(nil, "// %v\n%s", time.Now(), work[e.Path()])
+				booktest.Write(b, workspace, work)
+				start := time.Now()
+				if v := page.check(e, work, 0).Verdict; v.Status != verdict.Pass {
+					b.Fatalf("%+v", v)
+				}
+				middle := time.Now()
+				s.run(b, workspace, 0, "check", fmt.Sprint(number))
+				inBrowser, native = append(inBrowser, middle.Sub(start).Seconds()), append(native, time.Since(middle).Seconds())
+			}
+			round()
+			round()
+			for b.Loop() {
+				round()
+			}
+			median := func(all []float64) float64 { return slices.Sorted(slices.Values(all[2:]))[len(all[2:])/2] }
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(inBrowser[0], "first-s")
+			b.ReportMetric(median(inBrowser), "browser-s")
+			b.ReportMetric(median(native), "native-s")
+			b.ReportMetric(median(inBrowser)/median(native), "ratio")
+		})
+	}
+}
