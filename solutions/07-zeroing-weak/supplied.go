@@ -56,7 +56,13 @@ type Objects interface {
 }
 
 // Refs looks after a runtime's weak variables. A weak variable is a word of the
-// heap, and is known by its address.
+// heap, and is known by its address. Its three rules:
+//
+//   - Listing: a variable is listed under the object that it points at, in that
+//     object's stripe, and nowhere else.
+//   - Marking: a store that lists a variable marks the object as weakly referenced.
+//   - Locking: a variable that other threads know of is changed only under the
+//     stripe of the value that it holds before the change.
 type Refs struct {
 	heap    *heap.Heap
 	stripes Stripes

@@ -1,4 +1,4 @@
-// Package challenge is chapter 5's challenge: the end of an object's life.
+// Package challenge is chapter 5's challenge: many deaths, none inside another.
 package challenge
 
 import (
@@ -7,20 +7,36 @@ import (
 	sidetable "github.com/letsbuild/letsbuild/solutions/05-side-tables"
 )
 
-// Destroy is what SideTable.Release calls after obj's last release. table is
-// obj's stripe, and no lock is held.
+// Destroy ends the life of obj, after its last release. No lock is held. Each of
+// obj's fields is nil or owns an object, and its class does not release them.
 //
-// The class's Finalize runs exactly once, whatever it retains and releases, and
-// obj's memory goes back to h. Other threads are making objects all the while,
-// and one that gets obj's address is in no way affected by obj's past.
+// When it returns, obj is freed, and so is all that only obj kept alive. Each
+// class's Finalize has run exactly once, with the object's fields still there,
+// whatever it retained and released. An object that another thread makes at one
+// of those addresses inherits nothing.
+//
+// However long a chain of fields is, its last death needs no more of Go's stack
+// than its first.
 //
 //letsbuild:exercise side-destroy
-func Destroy(t *thread.Thread, h *heap.Heap, table *sidetable.SideTable, obj heap.Addr) {
-	// The flag stays up through the dealloc, which may retain and release obj.
-	h.ClassOf(t, obj).Finalize(t, obj)
-	// The entry goes while the address is still ours.
-	table.Lock(t)
-	table.Counts(t).Erase(obj)
-	table.Unlock(t)
-	h.Free(t, obj)
+func Destroy(t *thread.Thread, h *heap.Heap, tables *sidetable.StripedMap[sidetable.SideTable], obj heap.Addr) {
+	// An object can wait here safely: its word already says that it is dying.
+	waiting := []heap.Addr{obj}
+	later := func(_ *thread.Thread, dying heap.Addr) { waiting = append(waiting, dying) }
+	for len(waiting) > 0 {
+		obj, waiting = waiting[0], waiting[1:]
+		class := h.ClassOf(t, obj)
+		class.Finalize(t, obj)
+		for i := range class.Fields {
+			if owned := h.LoadRef(t, heap.Field(obj, i)); owned != heap.Nil {
+				tables.For(owned).Release(t, owned, later)
+			}
+		}
+		// The entry goes while the address is still ours.
+		table := tables.For(obj)
+		table.Lock(t)
+		table.Counts(t).Erase(obj)
+		table.Unlock(t)
+		h.Free(t, obj)
+	}
 }

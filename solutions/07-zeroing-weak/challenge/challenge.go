@@ -66,21 +66,31 @@ func BreakStore(t *thread.Thread, s Subject) {
 }
 
 // Destroy ends the life of obj, after its last release. stripe is obj's, and no
-// lock is held. Each of obj's fields is a weak variable of refs, which its
-// dealloc may use but does not destroy.
+// lock is held. obj's first weakFields fields are weak variables of refs. Each of
+// the rest is nil or owns an object, which release gives up. The dealloc may use
+// any of them, and ends none.
 //
-// The class's Finalize runs once, and obj's memory goes back to h. Whatever the
-// dealloc and other threads do, no weak load revives obj, no weak variable is
-// left pointing at it, and the runtime never touches its memory again.
+// The class's Finalize runs once, obj owns nothing more, and its memory goes back
+// to h. Whatever any dealloc or other thread does, no weak load revives obj, no
+// weak variable is left pointing at it, and the runtime never touches its memory
+// again.
 //
 //letsbuild:exercise weak-destroy
-func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe, obj heap.Addr) {
+func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe,
+	obj heap.Addr, weakFields int, release heap.Method,
+) {
 	// The dealloc needs its fields, and the dying flag, which the clearing erases.
 	class := h.ClassOf(t, obj)
 	class.Finalize(t, obj)
 	// Other objects' entries list these fields.
-	for i := range class.Fields {
+	for i := range weakFields {
 		refs.DestroyWeak(t, heap.Field(obj, i))
+	}
+	// These run more deallocs, which must also find obj dying.
+	for i := weakFields; i < class.Fields; i++ {
+		if owned := h.LoadRef(t, heap.Field(obj, i)); owned != heap.Nil {
+			release(t, owned)
+		}
 	}
 	// Until this returns, a load on another thread may be looking at obj.
 	stripe.ClearDeallocating(t, h, obj)
