@@ -16,7 +16,10 @@ type Runtime struct {
 }
 
 // NewRuntime returns a runtime whose objects live in h.
-func NewRuntime(h *heap.Heap) *Runtime { return &Runtime{heap: h} }
+func NewRuntime(h *heap.Heap) *Runtime {
+	nameWordsForTrace(h)
+	return &Runtime{heap: h}
+}
 
 // SizeOf returns the number of bytes in an object of class.
 func SizeOf(class *heap.Class) int { return (2 + class.Fields) * heap.WordSize }

@@ -14,6 +14,16 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
+// nameWordsForTrace lets a trace say dog.count, and not dog+8.
+func nameWordsForTrace(h *heap.Heap) {
+	h.NameWords(func(index int) string {
+		if index == 1 {
+			return "count"
+		}
+		return fmt.Sprint("field", index-2)
+	})
+}
+
 // Figures returns the chapter's figures that are not scenarios, by name.
 func Figures() map[string]func() picture.Figure {
 	return map[string]func() picture.Figure{"stale-pointer": stalePointer, "words": words}

@@ -35,7 +35,8 @@ type Pools struct {
 
 // NewPools returns pools that release h's objects through releaser.
 func NewPools(h *heap.Heap, releaser Releaser) *Pools {
-	return &Pools{Log: os.Stderr, heap: h, releaser: releaser}
+	p := &Pools{Log: os.Stderr, heap: h, releaser: releaser}
+	return p.shownInTrace()
 }
 
 // Stack returns a pointer to t's open pools, outermost first. The last is the

@@ -14,8 +14,8 @@ func (tb *Table) Get(t *thread.Thread, obj heap.Addr) int {
 }
 
 // Set records that obj has count owners, which may be none. The table goes on
-// holding only the counts that are above 1. Keeping other threads out is the
-// caller's job.
+// holding only the counts that are above 1, so a count of 0 reads back as 1.
+// Keeping other threads out is the caller's job.
 func (tb *Table) Set(t *thread.Thread, obj heap.Addr, count int) {
 	// Exercise 3.1: replace the next line with your code.
 	panic(exercise.NotWritten("3.1"))
@@ -46,8 +46,8 @@ func (rt *Runtime) Retain(t *thread.Thread, obj heap.Addr) heap.Addr {
 
 // Release gives up one owner of obj, which may be nil. However many threads
 // release at once, obj is destroyed exactly once, when its last owner has gone.
-// Its dealloc may retain and release other objects, or retain and then release
-// obj itself.
+// Its dealloc may retain and release other objects. It may also retain and then
+// release obj itself, whose count of 0 reads back as 1 by then.
 func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
 	// Exercise 3.4: replace the next line with your code.
 	panic(exercise.NotWritten("3.4"))

@@ -12,6 +12,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -52,6 +53,8 @@ func Test3_1_GetAndSet(test *testing.T) {
 		}
 	})
 	ex.Case("setting 1 or 0 removes the entry", func(t *thread.Thread) {
+		runtrace.Label(dog, "dog")
+		runtrace.Label(cat, "cat")
 		for _, count := range []int{1, 0} {
 			var table refcount.Table
 			table.Set(t, cat, count)
@@ -132,11 +135,10 @@ func Test3_2_SpinLock(test *testing.T) {
 
 // The cases with one thread use the explorer too. Without it, a lock that was
 // left held would hang them.
-const leftHeld = "If the thread spins, look above for a lock that was taken and never freed."
-
 func Test3_3_IncrementAndDecrement(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Race("the count goes up and down, and the lock is left free", leftHeld, func(t *thread.Thread) {
+	ex.Advise(adviseOnLocking)
+	ex.Race("the count goes up and down, and the lock is left free", "", func(t *thread.Thread) {
 		table, dog := tableWithDog(t, 1)
 		t.Parallel(func(t *thread.Thread) {
 			table.Increment(t, dog)
@@ -146,48 +148,43 @@ func Test3_3_IncrementAndDecrement(test *testing.T) {
 			table.Increment(t, dog)
 		})
 	})
-	ex.Race("the last owner's Decrement returns 0, and stores nothing",
-		"The table never holds a 0, so only Decrement's own arithmetic can give one. "+leftHeld, func(t *thread.Thread) {
-			table, dog := tableWithDog(t, 1)
-			t.Parallel(func(t *thread.Thread) {
-				exercise.Equal(table.Decrement(t, dog), 0, "the result of Decrement from 1")
-				wantEntries(table, "after the last Decrement", 0)
-				table.Increment(t, dog)
-			})
+	ex.Race("the last owner's Decrement returns 0, and stores nothing", "", func(t *thread.Thread) {
+		table, dog := tableWithDog(t, 1)
+		t.Parallel(func(t *thread.Thread) {
+			exercise.Equal(table.Decrement(t, dog), 0, "the result of Decrement from 1")
+			wantEntries(table, "after the last Decrement", 0)
+			table.Increment(t, dog)
 		})
-	const gap = "Look for a get and a set on one thread, with the other thread's step between them. " +
-		"The lock must be held from before the get until after the set."
-	ex.Race("no increment is lost", gap, func(t *thread.Thread) {
+	})
+	ex.Race("no increment is lost", "", func(t *thread.Thread) {
 		table, dog := tableWithDog(t, 1)
 		increment := func(t *thread.Thread) { table.Increment(t, dog) }
 		t.Parallel(increment, increment)
 		exercise.Equal(table.Get(t, dog), 3, "after two increments from 1, the count")
 	})
-	ex.Race("an increment and a decrement cancel out", gap, func(t *thread.Thread) {
+	ex.Race("an increment and a decrement cancel out", "", func(t *thread.Thread) {
 		table, dog := tableWithDog(t, 2)
 		t.Parallel(func(t *thread.Thread) { table.Increment(t, dog) }, func(t *thread.Thread) { table.Decrement(t, dog) })
 		exercise.Equal(table.Get(t, dog), 2, "after an increment and a decrement from 2, the count")
 	})
-	ex.Race("each decrement returns the count that it left",
-		"Decrement must work its result out under the lock. A get before the lock or after it may see another thread's count.",
-		func(t *thread.Thread) {
-			for _, from := range []int{2, 4} {
-				table, dog := tableWithDog(t, from)
-				var a, b int
-				t.Parallel(func(t *thread.Thread) { a = table.Decrement(t, dog) }, func(t *thread.Thread) { b = table.Decrement(t, dog) })
-				exercise.Sequence([]int{max(a, b), min(a, b)}, []int{from - 1, from - 2}, "from a count of %d, the pair of results", from)
-			}
-		})
-	ex.Race("even a read of the table is under the lock", noShortCuts, func(t *thread.Thread) {
+	ex.Race("each decrement returns the count that it left", "", func(t *thread.Thread) {
+		for _, from := range []int{2, 4} {
+			table, dog := tableWithDog(t, from)
+			var a, b int
+			t.Parallel(func(t *thread.Thread) { a = table.Decrement(t, dog) }, func(t *thread.Thread) { b = table.Decrement(t, dog) })
+			exercise.Sequence([]int{max(a, b), min(a, b)}, []int{from - 1, from - 2}, "from a count of %d, the pair of results", from)
+		}
+	})
+	ex.Race("even a read of the table is under the lock", "", func(t *thread.Thread) {
 		for _, count := range []int{1, 2} {
 			table, dog := tableWithDog(t, count)
-			t.Parallel(func(t *thread.Thread) { table.Decrement(t, dog) }, func(t *thread.Thread) { table.Increment(t, dog+16) })
+			cat := dog + 16
+			runtrace.Label(cat, "cat")
+			t.Parallel(func(t *thread.Thread) { table.Decrement(t, dog) }, func(t *thread.Thread) { table.Increment(t, cat) })
 			wantNoOverlap(table)
 		}
 	})
 }
-
-const noShortCuts = "A Go map can't be read during a write, even under another key. Look for a get that is outside the lock."
 
 func wantNoOverlap(table *refcount.Table) {
 	if table.Overlapped() {
@@ -197,7 +194,8 @@ func wantNoOverlap(table *refcount.Table) {
 
 func Test3_4_RetainAndRelease(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Race("an object dies at its last release, and leaves no entry", leftHeld, func(t *thread.Thread) {
+	ex.Advise(adviseOnLocking)
+	ex.Race("an object dies at its last release, and leaves no entry", "", func(t *thread.Thread) {
 		rt, cast := start()
 		dog := cast.New(t, "dog")
 		t.Parallel(func(t *thread.Thread) {
@@ -219,7 +217,7 @@ func Test3_4_RetainAndRelease(test *testing.T) {
 		})
 	})
 	contract.Threads(ex, refcount.Player)
-	ex.Race("an object with one owner gets no short cut round the lock", noShortCuts, func(t *thread.Thread) {
+	ex.Race("an object with one owner gets no short cut round the lock", "", func(t *thread.Thread) {
 		rt, cast := start()
 		dog, cat := cast.New(t, "dog"), cast.New(t, "cat")
 		t.Parallel(func(t *thread.Thread) { rt.Release(t, dog) }, func(t *thread.Thread) { rt.Retain(t, cat) })

@@ -23,10 +23,10 @@ func (m *Map) Probe(key heap.Addr) (index int, found bool) {
 	panic(exercise.NotWritten("4.2"))
 }
 
-// Rehash moves m into as many new buckets as emptyBuckets(atLeast) gives, which
-// the caller knows to be enough. Get answers as it did before, and every bucket
-// that is not needed for that is empty. Where two keys want one bucket, it goes
-// to the key that had the lower index.
+// Rehash moves m into a new array, of the size that emptyBuckets(atLeast) gives,
+// which the caller knows to be enough. Get answers as it did before, and the new
+// array has no tombstone and no entry of 0. Where two keys want one bucket, it
+// goes to the key that came first in the old array.
 func (m *Map) Rehash(atLeast int) {
 	// Exercise 4.3: replace the next line with your code.
 	panic(exercise.NotWritten("4.3"))
@@ -40,7 +40,8 @@ func (m *Map) Rehash(atLeast int) {
 //   - more than 1/8 of the buckets are empty.
 //
 // The number of buckets changes only for the first, and then it doubles. A map
-// that is within both is left as it is.
+// that is within both is left as it is. One with no buckets is past the first,
+// and gets MinBuckets.
 func (m *Map) MakeRoom() (rehashed bool) {
 	// Exercise 4.4: replace the next line with your code.
 	panic(exercise.NotWritten("4.4"))

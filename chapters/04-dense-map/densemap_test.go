@@ -101,8 +101,11 @@ func Test4_3_Rehash(test *testing.T) {
 	ex.Case("a value with its top bit set is not 0", func(*thread.Thread) {
 		wantRehash(". a1=9223372036854775808 . .", 4, ". a1=9223372036854775808 . .")
 	})
-	ex.Case("tombstones and entries of 0 are left behind", func(*thread.Thread) {
-		wantRehash(". x b1=6 . . . . .", 8, ". b1=6 . . . . . .")
+	ex.Advised("tombstones are left behind",
+		"The new array has no tombstones to hold or to count. An old one is known by its key: its Value is left over, and need not be 0.", func(*thread.Thread) {
+			wantRehash(". x b1=6 . . . . .", 8, ". b1=6 . . . . . .")
+		})
+	ex.Case("entries of 0 are left behind", func(*thread.Thread) {
 		wantRehash(". a1=0 b1=6 . . . a6=0 .", 8, ". b1=6 . . . . . .")
 	})
 }
@@ -124,7 +127,7 @@ func wantRoom(size, entries, tombstones int, wantRehashed bool, wantSize int) {
 // wantKeys checks keys that came from filled.
 func wantKeys(m *densemap.Map, keys []heap.Addr, when string) {
 	for _, key := range keys {
-		exercise.Equal(m.Get(key), uint64(key), "%s, the value of %v", when, key)
+		exercise.Equal(m.Get(key), valueFor(key), "%s, the value of %v", when, key)
 	}
 }
 
@@ -172,14 +175,15 @@ func Test4_5_Insert(test *testing.T) {
 	ex.Case("a new key takes the place of an entry of 0", func(*thread.Thread) {
 		wantInsert(". a1=0 b1=6 . . x . .", "c1", ". c1=1 b1=6 . . x . .")
 	})
-	ex.Case("every new key makes room first, and after a rehash its place is found again", func(*thread.Thread) {
-		wantInsert("a0=5 a1=6 . .", "a6", "a0=5 a1=6 . . . . a6=1 .")
-		wantInsert("x x x x a4=5 x . .", "b4", ". . . . a4=5 b4=1 . .")
-		wantInsert("x x x x a4=5 x . .", "b3", ". . . b3=1 a4=5 . . .")
-		wantInsert("b4=6 x x x x x . .", "c4", ". . . . b4=6 c4=1 . .")
-		wantInsert("a0=5 a1=0 . .", "b1", "a0=5 b1=1 . . . . . .")
-		wantInsert("", "a2", ". . a2=1 .")
-	})
+	ex.Advised("every new key makes room first, and after a rehash its place is found again",
+		"Every Insert in this case needs a rehash, though not always to a new size. Any rehash can move every key.", func(*thread.Thread) {
+			wantInsert("a0=5 a1=6 . .", "a6", "a0=5 a1=6 . . . . a6=1 .")
+			wantInsert("x x x x a4=5 x . .", "b4", ". . . . a4=5 b4=1 . .")
+			wantInsert("x x x x a4=5 x . .", "b3", ". . . b3=1 a4=5 . . .")
+			wantInsert("b4=6 x x x x x . .", "c4", ". . . . b4=6 c4=1 . .")
+			wantInsert("a0=5 a1=0 . .", "b1", "a0=5 b1=1 . . . . . .")
+			wantInsert("", "a2", ". . a2=1 .")
+		})
 	ex.Case("a key that has an entry causes no rehash, even if its value is 0", func(*thread.Thread) {
 		wantInsert("a0=5 a1=6 . .", "a1", "a0=5 a1=7 . .")
 		wantInsert("a0=0 a1=0 . .", "a1", "a0=0 a1=1 . .")
@@ -233,6 +237,7 @@ func Test4_6_Erase(test *testing.T) {
 	})
 	ex.Case("3,000 objects come and go, and nothing is left", func(*thread.Thread) {
 		var m densemap.Map
+		names{}.watch(&m)
 		order := rand.New(rand.NewPCG(4, 6)).Perm(3000)
 		for i := range order {
 			*m.Insert(address(i)) = uint64(i + 1)
@@ -250,6 +255,7 @@ func address(i int) heap.Addr { return heap.Addr(0x10000 + 16*i) }
 // compareWithGo does the same random things to a Map and to one of Go's.
 func compareWithGo(seed uint64, keys, percentErased int) {
 	var m densemap.Map
+	names{}.watch(&m)
 	random, model := rand.New(rand.NewPCG(4, seed)), map[heap.Addr]uint64{}
 	for step := range 1500 {
 		key := address(random.IntN(keys))

@@ -10,6 +10,7 @@ import (
 	densemap "github.com/letsbuild/letsbuild/chapters/04-dense-map"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
 // These tests write a map as its buckets, in order: ". a1=5 x .".
@@ -73,10 +74,28 @@ func (n names) layout(m *densemap.Map) string {
 	return strings.Join(words, " ")
 }
 
+// watch has a trace show m, and returns it.
+func (n names) watch(m *densemap.Map) *densemap.Map {
+	const mostBuckets = 16
+	runtrace.Watch(func(s *runtrace.State) {
+		size := len(m.Buckets())
+		s.Set("The map", "buckets", "%d of them", size)
+		if size <= mostBuckets {
+			s.Set("The map", "buckets", "[%s]", n.layout(m))
+		}
+		s.Set("The map", "m.entries", "%d", m.Len())
+		s.Set("The map", "m.tombstones", "%d", m.Tombstones())
+	})
+	return m
+}
+
 // wantChange checks that a call, which what names, turns one layout into another.
 func wantChange(before, what, want string, call func(m *densemap.Map, n names)) {
 	n := names{}
 	m := n.build(before)
+	runtrace.Note("lays out a map")
+	n.watch(m)
+	runtrace.Note("%s", strings.TrimSuffix(what, ","))
 	call(m, n)
 	if got := n.layout(m); got != want {
 		exercise.Failf("%s left the wrong buckets\n\n    before  [%s]\n    got     [%s]\n    want    [%s]\n\n%s", what, before, got, want, legend)
@@ -90,6 +109,9 @@ func wantTrueCounts(m *densemap.Map, when string) {
 	exercise.Equal(m.Tombstones(), counted.Tombstones(), "%s, m.tombstones", when)
 }
 
+// valueFor is the value that filled gives a key: small, never 0, and no other key's.
+func valueFor(key heap.Addr) uint64 { return uint64(key-0x10000)/16 + 1 }
+
 // filled returns a map with so many buckets, entries and tombstones, and its keys.
 func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 	buckets, keys := make([]densemap.Bucket, size), make([]heap.Addr, entries)
@@ -102,7 +124,7 @@ func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 			exercise.Failf("Hash does not spread addresses over all the buckets: look at exercise 4.1 again")
 		}
 		if home := &buckets[densemap.Hash(key)%uint32(size)]; !home.IsEntry() {
-			*home, keys[placed] = densemap.Bucket{Key: key, Value: uint64(key)}, key
+			*home, keys[placed] = densemap.Bucket{Key: key, Value: valueFor(key)}, key
 			placed++
 		}
 	}
@@ -112,5 +134,5 @@ func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 			tombstones--
 		}
 	}
-	return densemap.FromBuckets(buckets), keys
+	return names{}.watch(densemap.FromBuckets(buckets)), keys
 }

@@ -13,8 +13,9 @@ func StripeIndex(addr heap.Addr, stripes int) int {
 	panic(exercise.NotWritten("5.1"))
 }
 
-// Count returns the number of owners that w stands for. In a pinned word, Pinned
-// is read as the top bit of the number.
+// Count returns the count that w stands for: one more than its extra retains.
+// As in objc4, that is so even for a dying object. The extra retains are all the
+// bits from RCShift up, Pinned included.
 func (w Word) Count() int {
 	// Exercise 5.2: replace the next line with your code.
 	panic(exercise.NotWritten("5.2"))
@@ -64,8 +65,8 @@ func (s *SideTable) TryRetain(t *thread.Thread, obj heap.Addr) bool {
 }
 
 // LockTwo returns with t holding the locks of a and b, which are the stripes of
-// any two objects. It cannot deadlock with any thread that keeps to the
-// chapter's order of locks.
+// any two objects. It cannot deadlock with any thread that takes stripes in
+// rising order of Index.
 func LockTwo(t *thread.Thread, a, b *SideTable) {
 	// Exercise 5.6: replace the next line with your code.
 	panic(exercise.NotWritten("5.6"))

@@ -11,6 +11,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -26,6 +27,8 @@ const (
 )
 
 func newTable(index int) *sidetable.SideTable {
+	runtrace.Label(dog, "dog")
+	runtrace.Label(cat, "cat")
 	table := new(sidetable.SideTable)
 	table.SetUp(index)
 	return table
@@ -66,12 +69,13 @@ func stepsOf(f func(t *thread.Thread)) (steps []string) {
 
 func Test5_1_StripeIndex(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("neighbouring objects fall in different stripes", func(*thread.Thread) {
-		for i := range 8 {
-			addr := heap.Addr(0x10000 + 16*i)
-			exercise.Equal(sidetable.StripeIndex(addr, 64), i, "with 64 stripes, the stripe of %v", addr)
-		}
-	})
+	ex.Advised("neighbouring objects fall in different stripes",
+		"For these addresses the XOR comes to 0x1080, 0x1081 and so on, and the stripe is that modulo 64.", func(*thread.Thread) {
+			for i := range 8 {
+				addr := heap.Addr(0x10000 + 16*i)
+				exercise.Equal(sidetable.StripeIndex(addr, 64), i, "with 64 stripes, the stripe of %v", addr)
+			}
+		})
 	ex.Case("the bits from 9 up are mixed in with XOR", func(*thread.Thread) {
 		for _, c := range []struct {
 			addr heap.Addr
@@ -95,8 +99,8 @@ func Test5_2_CountWord(test *testing.T) {
 	ex := exercise.Begin(test)
 	wantReleased := func(w, want sidetable.Word, wantLast bool) {
 		next, last := w.Released()
-		exercise.Equal(next, want, "after a release, the word %v", w)
 		exercise.Equal(last, wantLast, "whether a release of %v is the last", w)
+		exercise.Equal(next, want, "after a release, the word %v", w)
 	}
 	ex.Case("the count is one more than the extra retains, whatever the flags", func(*thread.Thread) {
 		for _, extra := range []int{0, 1, 2, 1000} {
@@ -158,7 +162,7 @@ func Test5_3_Retain(test *testing.T) {
 		exercise.Equal(table.Peek(t, dog), one, "after one retain, the word")
 	})
 	ex.Race("two retains at once are both counted",
-		"Each retain must read the word and write it back in one holding of the lock.", func(t *thread.Thread) {
+		"Each retain must get the lock, however long that takes, and keep it from reading the word until writing it back.", func(t *thread.Thread) {
 			table := newTable(1)
 			retain := func(t *thread.Thread) { table.Retain(t, dog) }
 			t.Parallel(retain, retain)
@@ -284,7 +288,7 @@ func Test5_6_LockTwo(test *testing.T) {
 		wantUnlocked(t, "after UnlockTwo", table)
 	})
 	ex.Race("threads that name two tables in opposite orders both finish",
-		"Each thread has the lock that the other wants. Have both go for the lower Index first.", func(t *thread.Thread) {
+		"Each thread has the lock that the other wants. What order could they agree on, whichever way round they name the stripes?", func(t *thread.Thread) {
 			both := func(a, b *sidetable.SideTable) func(*thread.Thread) {
 				return func(t *thread.Thread) {
 					sidetable.LockTwo(t, a, b)

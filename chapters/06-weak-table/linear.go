@@ -40,9 +40,9 @@ func (l *Linear[V]) Resize(size int) {
 	panic(exercise.NotWritten("6.3"))
 }
 
-// Insert is Place for a table that may lack room. The sizes are objc4's: a
-// table's first slots number firstSize, and a key that arrives to find 3/4 of
-// them in use, or more, ends up in a table of twice the size.
+// Insert is Place for a table that may lack room. The sizes are objc4's. A table
+// with no slots gets firstSize. A key that arrives to find at least 3/4 of the
+// table's present slots in use ends up in a table of twice the size.
 func (l *Linear[V]) Insert(key heap.Addr, firstSize int) *Slot[V] {
 	// Exercise 6.3: replace the next line with your code.
 	panic(exercise.NotWritten("6.3"))

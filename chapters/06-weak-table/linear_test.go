@@ -28,7 +28,7 @@ func keysAt(home, size, n int) (keys []heap.Addr) {
 
 // placed returns a table of that size in which the keys have the values 1, 2, 3 and so on.
 func placed(size int, keys ...heap.Addr) *linear {
-	l := weaktable.NewLinear[int](size)
+	l := watchedLinear(weaktable.NewLinear[int](size))
 	for i, key := range keys {
 		slot := l.Place(key)
 		if slot == nil {
@@ -157,7 +157,7 @@ func Test6_3_Resize(test *testing.T) {
 	})
 	ex.Case("Insert makes the first slots, and doubles a table that it finds 3/4 full", func(*thread.Thread) {
 		for _, first := range []int{8, 64} {
-			l, want := new(linear), first
+			l, want := watchedLinear(new(linear)), first
 			for n := range 200 {
 				if n == want*3/4 {
 					want *= 2
@@ -173,7 +173,7 @@ func Test6_3_Resize(test *testing.T) {
 		exercise.Equal(l.Size(), 32, "after an Insert into 32 empty slots, Size")
 	})
 	ex.Case("random operations agree with a Go map", func(*thread.Thread) {
-		l, model, random := new(linear), map[heap.Addr]int{}, rand.New(rand.NewPCG(6, 3))
+		l, model, random := watchedLinear(new(linear)), map[heap.Addr]int{}, rand.New(rand.NewPCG(6, 3))
 		for step := range 5000 {
 			key := heap.Addr(0x10000 + 16*random.IntN(1+step/10))
 			if value, present := model[key]; !present {

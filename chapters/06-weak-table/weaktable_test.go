@@ -27,7 +27,7 @@ func variables(n int) (all []heap.Addr) {
 }
 
 func referrersWith(n int) *weaktable.Referrers {
-	r := new(weaktable.Referrers)
+	r := watchedReferrers(new(weaktable.Referrers))
 	for _, referrer := range variables(n) {
 		r.Add(referrer)
 	}
@@ -56,7 +56,7 @@ func wantReferrers(table *weaktable.Table, referent heap.Addr, when string, want
 
 // wantShrinking fills a table until it has the given size, and empties it with remove.
 func wantShrinking(from int, referrer func(n int) heap.Addr, remove func(table *weaktable.Table, n int)) {
-	table, entries, want := new(weaktable.Table), from/2, from
+	table, entries, want := watchedTable(), from/2, from
 	for n := range entries {
 		table.Register(object(n), referrer(n))
 	}
@@ -122,7 +122,7 @@ func Test6_4_Referrers(test *testing.T) {
 func Test6_5_Register(test *testing.T) {
 	ex := exercise.Begin(test)
 	ex.Case("each referent has one entry, which holds all its referrers", func(*thread.Thread) {
-		table := new(weaktable.Table)
+		table := watchedTable()
 		table.Register(object(0), variable(0))
 		wantReferrers(table, object(0), "after one Register", variable(0))
 		exercise.Equal(table.Entries.Size(), 64, "on first use, the table's Size")
@@ -133,7 +133,7 @@ func Test6_5_Register(test *testing.T) {
 	})
 	ex.Case("an entry goes with its last referrer, and not before", func(*thread.Thread) {
 		for _, n := range []int{2, 6} {
-			table := new(weaktable.Table)
+			table := watchedTable()
 			for _, referrer := range variables(n) {
 				table.Register(object(0), referrer)
 			}
@@ -144,7 +144,7 @@ func Test6_5_Register(test *testing.T) {
 		}
 	})
 	ex.Case("an unknown referent or referrer is ignored", func(*thread.Thread) {
-		table := new(weaktable.Table)
+		table := watchedTable()
 		table.Unregister(object(0), variable(0))
 		table.Register(object(0), variable(0))
 		table.Unregister(object(1), variable(0))
@@ -158,7 +158,7 @@ func Test6_5_Register(test *testing.T) {
 		}
 	})
 	ex.Case("random operations agree with a Go map", func(*thread.Thread) {
-		table, model, random := new(weaktable.Table), map[heap.Addr]map[heap.Addr]bool{}, rand.New(rand.NewPCG(6, 5))
+		table, model, random := watchedTable(), map[heap.Addr]map[heap.Addr]bool{}, rand.New(rand.NewPCG(6, 5))
 		toggle := func(referent, referrer heap.Addr) {
 			if model[referent] == nil {
 				model[referent] = map[heap.Addr]bool{}
@@ -199,7 +199,7 @@ func Test6_6_Clear(test *testing.T) {
 	}
 	ex.Case("all of an object's variables become nil, and nobody else's", func(t *thread.Thread) {
 		for _, n := range []int{1, 4, 5, 20} {
-			h, table := heap.New(), new(weaktable.Table)
+			h, table := heap.New(), watchedTable()
 			doomed, others := pointAt(t, h, table, object(0), n), pointAt(t, h, table, object(1), 1)
 			table.Clear(t, h, object(0))
 			for i, referrer := range doomed {
@@ -211,7 +211,7 @@ func Test6_6_Clear(test *testing.T) {
 		}
 	})
 	ex.Case("a variable that was overwritten behind the table's back is left alone", func(t *thread.Thread) {
-		h, table := heap.New(), new(weaktable.Table)
+		h, table := heap.New(), watchedTable()
 		made := pointAt(t, h, table, object(0), 3)
 		h.StoreRef(t, made[1], object(7))
 		table.Clear(t, h, object(0))
@@ -220,7 +220,7 @@ func Test6_6_Clear(test *testing.T) {
 		wantReferrers(table, object(0), "after Clear")
 	})
 	ex.Case("an object with no entry needs no clearing", func(t *thread.Thread) {
-		h, table := heap.New(), new(weaktable.Table)
+		h, table := heap.New(), watchedTable()
 		table.Clear(t, h, object(0))
 		pointAt(t, h, table, object(1), 1)
 		table.Clear(t, h, object(0))

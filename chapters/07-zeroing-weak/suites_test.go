@@ -79,34 +79,32 @@ func storeCases(ex *exercise.Exercise, stripes int, store storeFunc) {
 }
 
 func storeRaces(ex *exercise.Exercise, stripes int, store storeFunc) {
-	const advice = "The old value must be read, and the new one written, while the locks are held. " +
-		"Look for a load(v) that is out of date by the time of the lock, a store(v) after the unlock, or a path that keeps a lock."
+	ex.Advise(adviseOnRaces)
 	storing := func(w *world, variable, obj heap.Addr) func(*thread.Thread) {
 		return func(t *thread.Thread) { w.wantRef(store(w, t, variable, obj), obj, "the store's result") }
 	}
-	ex.Race("after two stores over an object, only the winner lists the variable", advice, func(t *thread.Thread) {
+	ex.Race("after two stores over an object, only the winner lists the variable", "", func(t *thread.Thread) {
 		w := newWorld(t, stripes)
 		dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", w.New(t, "old"))
 		t.Parallel(storing(w, v, dog), storing(w, v, cat))
 		w.wantVariable(t, v, dog, cat)
 	})
 	for _, old := range []heap.Addr{heap.Nil, undying} {
-		ex.Race("two stores over nil, or any value that cannot die, take turns too",
-			"The two threads must have a lock in common, and all that they share is the old value. Lock its stripe, whatever it is.", func(t *thread.Thread) {
-				w := newWorld(t, stripes)
-				dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", old)
-				t.Parallel(storing(w, v, dog), storing(w, v, cat))
-				w.wantVariable(t, v, dog, cat)
-			})
+		ex.Race("two stores over nil, or any value that cannot die, take turns too", "", func(t *thread.Thread) {
+			w := newWorld(t, stripes)
+			dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", old)
+			t.Parallel(storing(w, v, dog), storing(w, v, cat))
+			w.wantVariable(t, v, dog, cat)
+		})
 	}
-	ex.Race("a store survives the death of the old object", advice, func(t *thread.Thread) {
+	ex.Race("a store survives the death of the old object", "", func(t *thread.Thread) {
 		w := newWorld(t, stripes)
 		dog, cat := w.New(t, "dog"), w.New(t, "cat")
 		v := w.variable(t, "v", dog)
 		t.Parallel(w.releasing(dog), storing(w, v, cat))
 		w.wantVariable(t, v, cat)
 	})
-	ex.Race("two variables can change places", "Two stripes must always be locked in the same order. Chapter 5 has a function for that.", func(t *thread.Thread) {
+	ex.Race("two variables can change places", "", func(t *thread.Thread) {
 		w := newWorld(t, stripes)
 		dog, cat := w.New(t, "dog"), w.New(t, "cat")
 		a, b := w.variable(t, "a", dog), w.variable(t, "b", cat)
@@ -160,8 +158,8 @@ func loadHookCases(ex *exercise.Exercise, stripes int, load loadFunc) {
 }
 
 func loadRaces(ex *exercise.Exercise, stripes int, store storeFunc, load loadFunc) {
-	const advice = "Read the variable, test the object and retain it, all in one holding of the lock. " +
-		"What was read before the lock may have been freed since."
+	const advice = "Read the variable, test the object and retain it, all in one holding of the lock."
+	ex.Advise(adviseOnRaces)
 	ex.Race("a load that races with the last release gets nil, or an object that lives", advice, func(t *thread.Thread) {
 		w := newWorld(t, stripes)
 		dog := w.New(t, "dog")
@@ -170,22 +168,21 @@ func loadRaces(ex *exercise.Exercise, stripes int, store storeFunc, load loadFun
 		w.WantDeaths("once both threads have finished", "dog")
 		w.wantVariable(t, v, heap.Nil)
 	})
-	ex.Race("a load that races with a store gets the old object or the new",
-		"If the variable has changed by the time that you hold the lock, it may point at a perfectly good object. Start again.", func(t *thread.Thread) {
-			w := newWorld(t, stripes)
-			dog, cat := w.New(t, "dog"), w.New(t, "cat")
-			v := w.variable(t, "v", dog)
-			t.Parallel(func(t *thread.Thread) {
-				store(w, t, v, cat)
-				w.rt.Release(t, dog)
-			}, func(t *thread.Thread) {
-				got := load(w, t, v)
-				if got != dog && got != cat {
-					exercise.Failf("the load's result is %s, want dog or cat: v pointed at a living object throughout", w.Heap.Name(got))
-				}
-				w.use(t, got)
-			})
-			w.WantDeaths("once both threads have finished", "dog")
-			w.wantVariable(t, v, cat)
+	ex.Race("a load that races with a store gets the old object or the new", "", func(t *thread.Thread) {
+		w := newWorld(t, stripes)
+		dog, cat := w.New(t, "dog"), w.New(t, "cat")
+		v := w.variable(t, "v", dog)
+		t.Parallel(func(t *thread.Thread) {
+			store(w, t, v, cat)
+			w.rt.Release(t, dog)
+		}, func(t *thread.Thread) {
+			got := load(w, t, v)
+			if got != dog && got != cat {
+				exercise.Failf("the load's result is %s, want dog or cat: v pointed at a living object throughout", w.Heap.Name(got))
+			}
+			w.use(t, got)
 		})
+		w.WantDeaths("once both threads have finished", "dog")
+		w.wantVariable(t, v, cat)
+	})
 }

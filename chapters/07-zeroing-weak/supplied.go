@@ -56,7 +56,13 @@ type Objects interface {
 }
 
 // Refs looks after a runtime's weak variables. A weak variable is a word of the
-// heap, and is known by its address.
+// heap, and is known by its address. Its three rules:
+//
+//   - Listing: a variable is listed under the object that it points at, in that
+//     object's stripe, and nowhere else.
+//   - Marking: a store that lists a variable marks the object as weakly referenced.
+//   - Locking: a variable that other threads know of is changed only under the
+//     stripe of the value that it holds before the change.
 type Refs struct {
 	heap    *heap.Heap
 	stripes Stripes
@@ -153,7 +159,10 @@ type PrivateCount struct {
 }
 
 // NewPrivateCount returns those methods for objects of rt.
-func NewPrivateCount(rt *Runtime) PrivateCount { return PrivateCount{rt.heap, rt.Destroy} }
+func NewPrivateCount(rt *Runtime) PrivateCount {
+	rt.heap.NameWords(func(int) string { return "count" }) // for a trace
+	return PrivateCount{rt.heap, rt.Destroy}
+}
 
 // New returns a new object of class, which has a field, with a count of 1.
 func (p PrivateCount) New(t *thread.Thread, class *heap.Class) heap.Addr {

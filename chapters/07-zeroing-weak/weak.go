@@ -11,8 +11,8 @@ import (
 
 // Repoint is a weak store without the locking. The variable holds old.
 // Afterwards it holds obj, or nil if obj refuses weak variables, and that value
-// is the result. The chapter's rules of listing and marking hold for it, and at
-// no moment is it listed twice. Storing old again is a store like any other.
+// is the result. The rules of listing and marking (see [Refs]) hold for it, and
+// at no moment is it listed twice. Storing old again is a store like any other.
 //
 // The caller has locked the stripes of old and obj, but only of those that can
 // die.
@@ -47,8 +47,8 @@ func (r OneLock) LoadRetained(t *thread.Thread, variable heap.Addr) heap.Addr {
 	panic(exercise.NotWritten("7.3"))
 }
 
-// StoreWeakOrNil is OneLock.Store for any number of stripes. It keeps the
-// chapter's rule of locking whatever the variable holds, and however often other
+// StoreWeakOrNil is OneLock.Store for any number of stripes. It keeps the rule of
+// locking (see [Refs]) whatever the variable holds, and however often other
 // threads change it meanwhile. No set of stores can deadlock.
 func (r *Refs) StoreWeakOrNil(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 	// Exercise 7.4: replace the next line with your code.
@@ -100,18 +100,19 @@ func (r *Refs) LoadWeak(t *thread.Thread, variable heap.Addr) heap.Addr {
 	panic(exercise.NotWritten("7.6"))
 }
 
-// CopyWeak makes the new variable to a weak variable in its own right, holding
-// what a load of from would give. It leaves from and every count as they were.
-// It never panics, though another thread may be releasing the last owner.
+// CopyWeak takes a new variable (to) and an existing one (from). The new one
+// becomes a weak variable in its own right, holding what a load of the existing
+// one would give. The existing one and every count are left as they were. It
+// never panics, though another thread may be releasing the last owner.
 func (r *Refs) CopyWeak(t *thread.Thread, to, from heap.Addr) {
 	// Exercise 7.6: replace the next line with your code.
 	panic(exercise.NotWritten("7.6"))
 }
 
-// MoveWeak puts the new variable to in the place of from, which ends up nil. The
-// rule of listing holds for both, even if the object is dying or another thread
-// is destroying it. No count changes, even for a moment, and the object never
-// has more referrers than it began with.
+// MoveWeak has a new variable (to) take the place of an existing one (from), which
+// ends up nil. Each is then listed under what it points at and nowhere else, even
+// if the object is dying or another thread is destroying it. No count changes,
+// even for a moment, and the object never has more referrers than it began with.
 func (r *Refs) MoveWeak(t *thread.Thread, to, from heap.Addr) {
 	// Exercise 7.7: replace the next line with your code.
 	panic(exercise.NotWritten("7.7"))

@@ -29,7 +29,9 @@ func repoint(w *world, t *thread.Thread, variable, obj heap.Addr) heap.Addr {
 }
 
 func Test7_1_Repoint(test *testing.T) {
-	storeCases(exercise.Begin(test), 8, repoint)
+	ex := exercise.Begin(test)
+	ex.Advise(adviseOnStripes)
+	storeCases(ex, 8, repoint)
 }
 
 func Test7_2_ClearDeallocating(test *testing.T) {
@@ -89,26 +91,23 @@ func Test7_3_OneLock(test *testing.T) {
 	loadHookCases(ex, 1, load)
 }
 
-const startOver = "The variable can change again while you take the second lock. Every attempt needs its own second read."
-
 func Test7_4_StoreWeak(test *testing.T) {
 	ex := exercise.Begin(test)
 	for _, stripes := range []int{8, 1} {
 		storeCases(ex, stripes, (*world).StoreWeakOrNil)
 		storeRaces(ex, stripes, (*world).StoreWeakOrNil)
 	}
-	ex.Race("a store starts over as often as it must", startOver, func(t *thread.Thread) {
+	ex.Race("a store starts over as often as it must", "", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		dog, cat, hen, v := w.New(t, "dog"), w.New(t, "cat"), w.New(t, "hen"), w.variable(t, "v", heap.Nil)
 		t.Parallel(w.storing(v, dog), w.storing(v, cat), w.storing(v, hen))
 		w.wantVariable(t, v, dog, cat, hen)
 	})
-	ex.Race("StoreWeak does not take another thread's store for a refusal",
-		"Once the locks are free, the variable may hold anything. Go by what StoreWeakOrNil returns.", func(t *thread.Thread) {
-			w := newWorld(t, 8)
-			dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", heap.Nil)
-			t.Parallel(func(t *thread.Thread) { w.StoreWeak(t, v, dog) }, w.storing(v, cat))
-		})
+	ex.Race("StoreWeak does not take another thread's store for a refusal", "", func(t *thread.Thread) {
+		w := newWorld(t, 8)
+		dog, cat, v := w.New(t, "dog"), w.New(t, "cat"), w.variable(t, "v", heap.Nil)
+		t.Parallel(func(t *thread.Thread) { w.StoreWeak(t, v, dog) }, w.storing(v, cat))
+	})
 	ex.Case("StoreWeak stores whatever is not refused", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		v := w.variable(t, "v", heap.Nil)
@@ -133,7 +132,7 @@ func Test7_5_LoadWeakRetained(test *testing.T) {
 		loadRaces(ex, stripes, (*world).StoreWeakOrNil, (*world).LoadWeakRetained)
 		loadHookCases(ex, stripes, (*world).LoadWeakRetained)
 	}
-	ex.Race("a load that races with the store of a value that cannot die gets one or the other", startOver, func(t *thread.Thread) {
+	ex.Race("a load that races with the store of a value that cannot die gets one or the other", "", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		v := w.variable(t, "v", w.New(t, "dog"))
 		t.Parallel(w.storing(v, undying), func(t *thread.Thread) {
@@ -142,7 +141,7 @@ func Test7_5_LoadWeakRetained(test *testing.T) {
 			}
 		})
 	})
-	ex.Race("a load starts over as often as it must", startOver, func(t *thread.Thread) {
+	ex.Race("a load starts over as often as it must", "", func(t *thread.Thread) {
 		w := newWorld(t, 8)
 		dog, cat, hen := w.New(t, "dog"), w.New(t, "cat"), w.New(t, "hen")
 		v := w.variable(t, "v", dog)
@@ -298,15 +297,15 @@ func Test7_7_MoveWeak(test *testing.T) {
 		w.MoveWeak(t, w.garbage(t, "to", junk), w.variable(t, "from", dog))
 		w.wantInline(t, dog, "unregister before you register")
 	})
-	ex.Race("a move may race with the last release",
-		"The dog may be cleared and freed before you get its lock. Read the variable again, and write both while you hold it.", func(t *thread.Thread) {
-			w := newWorld(t, 8)
-			dog := w.New(t, "dog")
-			from, to := w.variable(t, "from", dog), w.garbage(t, "to", junk)
-			t.Parallel(w.releasing(dog), func(t *thread.Thread) { w.MoveWeak(t, to, from) })
-			w.wantVariable(t, to, heap.Nil)
-			w.wantVariable(t, from, heap.Nil)
-		})
+	ex.Advise(adviseOnRaces)
+	ex.Race("a move may race with the last release", "", func(t *thread.Thread) {
+		w := newWorld(t, 8)
+		dog := w.New(t, "dog")
+		from, to := w.variable(t, "from", dog), w.garbage(t, "to", junk)
+		t.Parallel(w.releasing(dog), func(t *thread.Thread) { w.MoveWeak(t, to, from) })
+		w.wantVariable(t, to, heap.Nil)
+		w.wantVariable(t, from, heap.Nil)
+	})
 	ex.Case("random scenarios agree with a model", func(*thread.Thread) {
 		property.Check(weak.Player, property.Fields|property.Deallocs|property.RetainWhileDying|property.Pools|property.Raw|property.Weak)
 	})

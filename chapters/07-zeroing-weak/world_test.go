@@ -9,6 +9,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -59,6 +60,8 @@ func (s *spy) Autorelease(_ *thread.Thread, ref heap.Addr) heap.Addr {
 // variables each have a stripe to themselves, and none has nil's.
 func newWorld(t *thread.Thread, stripes int) *world {
 	h := heap.New()
+	runtrace.Label(junk, "garbage")
+	runtrace.Label(undying, "undying")
 	h.Alloc(t, heap.WordSize)
 	rt := weak.NewRuntime(h, stripes)
 	s := &spy{Runtime: rt}
@@ -144,8 +147,12 @@ func (w *world) wantListed(t *thread.Thread, variable heap.Addr, want ...heap.Ad
 		wanted = append(wanted, w.Heap.Name(referent))
 	}
 	if !slices.Equal(got, wanted) {
-		exercise.Failf("%s holds %s, and the weak tables list it under %v, want %v",
-			w.Heap.Name(variable), w.Heap.Name(w.Heap.LoadRef(t, variable)), got, wanted)
+		why := "a variable that is not registered with its object will dangle when that dies"
+		if len(got) > len(wanted) {
+			why = "a registration has been left behind"
+		}
+		exercise.Failf("%s holds %s, and the weak tables list it under %v, want %v: %s",
+			w.Heap.Name(variable), w.Heap.Name(w.Heap.LoadRef(t, variable)), got, wanted, why)
 	}
 }
 
@@ -153,6 +160,10 @@ func (w *world) wantListed(t *thread.Thread, variable heap.Addr, want ...heap.Ad
 // under that object and no other.
 func (w *world) wantVariable(t *thread.Thread, variable heap.Addr, choices ...heap.Addr) {
 	got := w.Heap.LoadRef(t, variable)
+	if got == junk {
+		exercise.Failf("%s still holds the garbage that its word began with, want %s: a new variable must be written, whatever its value is to be",
+			w.Heap.Name(variable), w.Heap.Name(choices[0]))
+	}
 	if !slices.Contains(choices, got) {
 		w.wantRef(got, choices[0], "the value of "+w.Heap.Name(variable))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -296,6 +297,12 @@ func (r *rig) wantRefused(what string, token heap.Addr, reason string) {
 
 func Test8_6_Pop(test *testing.T) {
 	ex := exercise.Begin(test)
+	ex.Advise(func(run *runtrace.Trace) string {
+		if strings.Contains(run.Failure, "on a thread with no page") && strings.Contains(run.Failure, "nil or a field of nil") {
+			return "That read is of the header of NoPage. With no page, s.Cold() is NoPage, and its Begin() is a number but not a slot."
+		}
+		return ""
+	})
 	ex.Case("a pop takes its own pool, and those left open inside it", func(t *thread.Thread) {
 		r := newRig(t)
 		r.add("| kept")
@@ -355,7 +362,7 @@ func Test8_6_Pop(test *testing.T) {
 		r := newRig(t)
 		theirs := newRigIn(r.heap, thread.New("other")).add("| a")
 		r.wantRefused("another thread's token, on a thread with no page", theirs, "another thread")
-		r.wantRefused("a small number, on a thread with no page", pages.HeaderSize, "never pushed")
+		r.wantRefused("the token 0x38, which is NoPage.Begin(), on a thread with no page", pages.HeaderSize, "never pushed")
 		mine := r.add("| | b")
 		r.wantRefused("another thread's token", theirs, "another thread")
 		for _, token := range []heap.Addr{heap.Nil, mine + 1, mine - heap.WordSize, r.Next(r.Hot())} {

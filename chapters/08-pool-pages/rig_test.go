@@ -9,6 +9,7 @@ import (
 	pages "github.com/letsbuild/letsbuild/chapters/08-pool-pages"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -32,6 +33,7 @@ func newRig(t *thread.Thread) *rig { return newRigIn(heap.New(), t) }
 
 func newRigIn(h *heap.Heap, t *thread.Thread) *rig {
 	r := &rig{heap: h, addresses: map[string]heap.Addr{}, names: map[heap.Addr]string{}, deallocs: map[string]func(){}}
+	runtrace.Label(paddingObject, "pad")
 	r.Stack = pages.NewStack(h, t, r)
 	return r
 }
@@ -40,6 +42,7 @@ func (r *rig) object(name string) heap.Addr {
 	if r.addresses[name] == heap.Nil {
 		obj := firstObject + heap.Addr(16*len(r.names))
 		r.addresses[name], r.names[obj] = obj, name
+		runtrace.Label(obj, name)
 	}
 	return r.addresses[name]
 }

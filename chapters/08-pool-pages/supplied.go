@@ -58,7 +58,7 @@ const (
 // Object returns the object that e stands for.
 func (e Entry) Object() heap.Addr { return heap.Addr(e % OneMore) }
 
-// Releases returns how many releases e stands for.
+// Releases returns how many releases e stands for, unless e is a Boundary.
 func (e Entry) Releases() int { return int(e/OneMore) + 1 }
 
 const (
@@ -75,7 +75,7 @@ const (
 //   - hot is NoPage only if the stack has no page at all.
 //   - Each open pool begins with a Boundary, unless owesBoundary is set.
 type Stack struct {
-	words    heap.Private
+	words    heap.Private // the heap, for the supplied methods' loads and stores
 	heap     *heap.Heap
 	thread   *thread.Thread
 	releaser mapool.Releaser

@@ -41,8 +41,8 @@ func (isa Isa) IsDying() bool {
 // threads are changing that isa. An object whose isa says that it is dying is
 // left as it is.
 //
-// It needs no lock while the inline count has room. The retain that does not fit
-// belongs to exercise 9.6.
+// It needs no lock while the inline count has room. A retain that finds the
+// count full is retainSlowly's job (exercise 9.6).
 func (c *Counts) Retain(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.2: replace the next line with your code.
 	panic(exercise.NotWritten("9.2"))
@@ -71,9 +71,9 @@ func (isa Isa) CanFreeAtOnce() bool {
 }
 
 // Dealloc ends an object whose last release has happened. The class's Dealloc
-// method has its last word, in which it may do anything that a program can. The
-// object goes to exactly one of the two DeathHooks: the cheaper, whenever that
-// is safe.
+// method, which is never nil, has its last word, and may do anything that a
+// program can. The object goes to exactly one of c.Dispose and c.Free: the
+// cheaper, whenever that is safe. Destruct is Dispose's business.
 func (c *Counts) Dealloc(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.4: replace the next line with your code.
 	panic(exercise.NotWritten("9.4"))
@@ -83,8 +83,8 @@ func (c *Counts) Dealloc(t *thread.Thread, obj heap.Addr) {
 // threads release at once, no release is lost, and c.Dealloc runs exactly once,
 // after the last. An object that is dying already is left as it is.
 //
-// It needs no lock while the inline count has an owner to give. The release that
-// needs the side table's part of the count belongs to exercise 9.7.
+// It needs no lock while the inline count has an owner to give. A release that
+// needs the side table's part of the count is borrow's job (exercise 9.7).
 func (c *Counts) Release(t *thread.Thread, obj heap.Addr) {
 	// Exercise 9.5: replace the next line with your code.
 	panic(exercise.NotWritten("9.5"))
@@ -111,11 +111,12 @@ func (c *Counts) retainSlowly(t *thread.Thread, obj heap.Addr) {
 
 // borrow gives up one owner of an object whose inline count was 0 a moment ago,
 // by bringing RCHalf owners back from the side table. The caller owns obj, and
-// holds no lock. No thread that holds the stripe's lock ever sees the move half
-// done, and an object with no owners left in the side table has no entry there.
+// holds no lock. A thread that holds the stripe's lock never sees the move half
+// done: the two parts add up to the count, and obj has HasSidetableRC and an
+// entry exactly when the side table holds some of its owners.
 //
-// It reports whether the release was made. If there is no longer a need to
-// borrow, or another thread gets in its way, it has changed nothing.
+// It reports whether the release was made. If the inline count is no longer 0,
+// or another thread gets in its way, it has changed nothing.
 func (c *Counts) borrow(t *thread.Thread, obj heap.Addr) bool {
 	// Exercise 9.7: replace the next line with your code.
 	panic(exercise.NotWritten("9.7"))

@@ -2,8 +2,6 @@
 package inline
 
 import (
-	"fmt"
-
 	sidetable "github.com/letsbuild/letsbuild/chapters/05-side-tables"
 	weak "github.com/letsbuild/letsbuild/chapters/07-zeroing-weak"
 	pages "github.com/letsbuild/letsbuild/chapters/08-pool-pages"
@@ -32,19 +30,6 @@ const (
 // IsRaw reports whether isa is a plain class address.
 func (isa Isa) IsRaw() bool { return isa&NonPointer == 0 }
 
-func (isa Isa) String() string {
-	text := fmt.Sprint("rc ", uint64(isa>>RCShift))
-	for _, flag := range []struct {
-		bit  Isa
-		name string
-	}{{HasSidetableRC, "+side"}, {WeaklyReferenced, "+weak"}, {HasAssoc, "+assoc"}} {
-		if isa&flag.bit != 0 {
-			text += flag.name
-		}
-	}
-	return text
-}
-
 // Counts counts objects in their isas, and in side tables where it must. Its
 // methods take real objects, never nil. Threads may share it.
 type Counts struct {
@@ -67,26 +52,9 @@ type DeathHooks struct {
 }
 
 // NewCounts returns counts for h's objects that spill into stripes.
+// [NewCountsWithHooks] takes DeathHooks as well.
 func NewCounts(h *heap.Heap, stripes weak.Stripes) *Counts {
 	return NewCountsWithHooks(h, stripes, DeathHooks{})
-}
-
-// NewCountsWithHooks is NewCounts for a runtime that has more to do at a death.
-func NewCountsWithHooks(h *heap.Heap, stripes weak.Stripes, hooks DeathHooks) *Counts {
-	h.DescribeIsa(func(isa uint64) string { return Isa(isa).String() })
-	showDeathsInTrace(h)
-	c := &Counts{Dispose: hooks.Dispose, Free: hooks.Free, heap: h, stripes: stripes}
-	if c.Free == nil {
-		c.Free = h.Free
-	}
-	if c.Dispose == nil {
-		c.Dispose = func(t *thread.Thread, obj heap.Addr) {
-			c.Destruct(t, obj)
-			c.ClearDeallocating(t, obj)
-			c.Free(t, obj)
-		}
-	}
-	return c
 }
 
 // New returns a new object of class, with a count of 1.
@@ -143,6 +111,7 @@ func (c *Counts) ClearDeallocating(t *thread.Thread, obj heap.Addr) {
 }
 
 // A Runtime joins Counts to chapter 7's weak variables and chapter 8's pools.
+// It has an Autorelease too.
 type Runtime struct {
 	*Counts
 	*weak.Refs
@@ -170,15 +139,6 @@ func (rt *Runtime) Release(t *thread.Thread, obj heap.Addr) {
 	if obj != heap.Nil {
 		rt.Counts.Release(t, obj)
 	}
-}
-
-// Autorelease puts a release of obj off until the innermost pool is popped. If
-// the isa shows that obj is dying it does nothing: obj will be gone by then.
-func (rt *Runtime) Autorelease(t *thread.Thread, obj heap.Addr) heap.Addr {
-	if obj != heap.Nil && !rt.Isa(t, obj).IsDying() {
-		rt.Pools.Of(t).Autorelease(obj)
-	}
-	return obj
 }
 
 // IsTagged is always false until chapter 10.

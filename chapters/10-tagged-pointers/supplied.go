@@ -4,7 +4,6 @@ package tagged
 import (
 	"fmt"
 
-	sidetable "github.com/letsbuild/letsbuild/chapters/05-side-tables"
 	weak "github.com/letsbuild/letsbuild/chapters/07-zeroing-weak"
 	pages "github.com/letsbuild/letsbuild/chapters/08-pool-pages"
 	inline "github.com/letsbuild/letsbuild/chapters/09-inline-counts"
@@ -60,18 +59,9 @@ type Runtime struct {
 	number  *heap.Class                   // of all numbers; one that is too big to tag has its value in field 0
 }
 
-// NewRuntime returns a runtime whose objects live in h.
+// NewRuntime returns a runtime whose objects live in h, with a codec made from
+// DefaultSecret, and rt.number registered for NumberTag.
 func NewRuntime(h *heap.Heap) *Runtime { return NewRuntimeWithHooks(h, inline.DeathHooks{}) }
-
-// NewRuntimeWithHooks is NewRuntime for a runtime that has more to do at a death.
-func NewRuntimeWithHooks(h *heap.Heap, hooks inline.DeathHooks) *Runtime {
-	stripes := weak.NewStripes(sidetable.StripeCount)
-	rt := &Runtime{Counts: inline.NewCountsWithHooks(h, stripes, hooks), Codec: Codec{DefaultSecret &^ Marker}, heap: h}
-	rt.Refs, rt.Pools = weak.NewRefs(h, stripes, rt), pages.NewPools(h, rt)
-	rt.number = h.Define(heap.Class{Name: "Number", Fields: 1})
-	rt.classes[NumberTag] = rt.number
-	return rt
-}
 
 // RegisterTag gives a tag its class, for good. Call it before starting threads.
 func (rt *Runtime) RegisterTag(tag Tag, class *heap.Class) error {

@@ -31,8 +31,8 @@ func (tb *Table) Relinquish(t *thread.Thread, a Association) {
 // there is given up exactly once, however many threads set at once, and may be
 // value itself.
 //
-// obj is a real object or a tagged pointer. The table's three invariants hold
-// throughout.
+// obj is a real object or a tagged pointer. The invariants in the comment on
+// [Table] hold throughout.
 func (tb *Table) Set(t *thread.Thread, obj, key, value heap.Addr, policy Policy) {
 	// Exercise 11.2: replace the next line with your code.
 	panic(exercise.NotWritten("11.2"))
@@ -57,9 +57,11 @@ func (tb *Table) RemoveAll(t *thread.Thread, obj heap.Addr) {
 	panic(exercise.NotWritten("11.4"))
 }
 
-// Dispose finishes the death of an object whose Dealloc method has run, in the
-// order of destruction. Afterwards its memory has gone to the Free hook, and no
-// table holds its address, even if Destruct gave it its first association.
+// Dispose finishes the death of an object whose Dealloc method has run. Its
+// fields go before its associations, and all the code that those two set off
+// finds it still dying. Afterwards its memory has gone to the Free hook, and no
+// table holds its address, even if Destruct gave it its first association. (As
+// in objc4, what a dying value attaches to it during RemoveAll may stay.)
 //
 // An object that can prove it never had an association dies without touching
 // this table or its lock.

@@ -12,6 +12,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -33,6 +34,8 @@ type world struct {
 }
 
 func start() world {
+	runtrace.Label(collarKey, "collarKey")
+	runtrace.Label(tagKey, "tagKey")
 	h := heap.New()
 	rt := assoc.NewRuntime(h)
 	return world{contract.NewCast(h, rt.New), rt, rt.Associations}

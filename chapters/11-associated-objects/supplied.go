@@ -48,7 +48,11 @@ type Objects interface {
 // byKey is one object's associations.
 type byKey = map[heap.Addr]Association
 
-// A Table holds every association of every object, under one lock.
+// A Table holds every association of every object, under one lock. Its invariants:
+//
+//   - An object is in the table only while it has at least one association.
+//   - A non-pointer isa has HasAssoc exactly when its object has ever had one.
+//   - No dealloc and no copy runs while the lock is held.
 type Table struct {
 	heap    *heap.Heap
 	counts  *inline.Counts

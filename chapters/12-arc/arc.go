@@ -34,17 +34,16 @@ func (rt *Runtime) StoreStrong(t *thread.Thread, variable, value heap.Addr) {
 }
 
 // AutoreleasePoolPush opens a pool on t and returns its token. Nothing that was
-// autoreleased or returned before the call belongs to the new pool.
-//
-// Push, pop and an autorelease that reaches the stack all leave the parking
-// place empty.
+// autoreleased or parked before the call belongs to the new pool, and nothing is
+// parked afterwards.
 func (rt *Runtime) AutoreleasePoolPush(t *thread.Thread) heap.Addr {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
 }
 
 // AutoreleasePoolPop ends the token's pool. When it returns, every release that
-// t has put off since the push has been made.
+// t has put off since the push has been made, and nothing is parked. The supplied
+// stack already sees to whatever a dealloc parks during a pop.
 func (rt *Runtime) AutoreleasePoolPop(t *thread.Thread, token heap.Addr) {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
@@ -52,8 +51,8 @@ func (rt *Runtime) AutoreleasePoolPop(t *thread.Thread, token heap.Addr) {
 
 // RootAutorelease is what autorelease means for a class that has no override,
 // and what an override calls for the usual behaviour. Afterwards obj is the
-// newest entry on t's stack, unless its isa shows that the pop would find it
-// freed: then the call has no effect. The caller holds no lock.
+// newest entry on t's stack, and nothing is parked. But if obj's isa shows that
+// it is dying, the call has no effect. The caller holds no lock.
 func (rt *Runtime) RootAutorelease(t *thread.Thread, obj heap.Addr) {
 	// Exercise 12.3: replace the next line with your code.
 	panic(exercise.NotWritten("12.3"))
@@ -74,9 +73,8 @@ func (rt *Runtime) RetainAutorelease(t *thread.Thread, ref heap.Addr) heap.Addr 
 }
 
 // AutoreleaseReturnValue gives up the reference to ref that a function owns, as
-// it returns ref. Neither a caller that ignores the handshake nor ref's class
-// can tell it from Autorelease. Whenever that allows, the reference waits in
-// the parking place.
+// it returns ref. If Autorelease would simply have put ref on the stack, ref is
+// parked instead. Anything else is treated just as Autorelease treats it.
 func (rt *Runtime) AutoreleaseReturnValue(t *thread.Thread, ref heap.Addr) heap.Addr {
 	// Exercise 12.4: replace the next line with your code.
 	panic(exercise.NotWritten("12.4"))

@@ -16,16 +16,19 @@ import (
 //	    use(pet);
 //	}
 //
-// Here and below, make the source's own calls in its order. Any retains and
-// releases will do, if each object lives until its last use, and dies by the
-// return unless something else owns it. Use a pool only where the source has to.
+// Here and below, new_object, stray and use are p.NewObject, p.Stray and p.Use:
+// make those calls in the source's order. The retains and releases are yours to
+// choose. Each object must live until its last use, and be dead by the return
+// unless something else owns it. Push a pool only for an @autoreleasepool, and
+// autorelease only what the source returns or stores in an out-parameter.
 func (p *Program) SwapPets(t *thread.Thread) {
 	// Exercise 14.1: replace the next line with your code.
 	panic(exercise.NotWritten("14.1"))
 }
 
-// Replace is this function, compiled. Its caller lends it pet, which may be nil,
-// and may have no owner but the favourite.
+// Replace is this function, compiled. favourite is the strong global variable
+// at the address p.Favourite. The caller only lends pet, which may be nil, or
+// may be the very object that favourite holds, with no other owner.
 //
 //	void replace(id pet) {
 //	    favourite = new_object("cat");

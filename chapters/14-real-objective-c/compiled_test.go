@@ -11,6 +11,7 @@ import (
 	compiled "github.com/letsbuild/letsbuild/chapters/14-real-objective-c"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -85,8 +86,19 @@ func (r *run) wantHandedOver(function string, result heap.Addr, name string, own
 }
 
 func Test14_1_SwapPets(test *testing.T) {
-	const advice = "Each Go variable that holds an object needs one Release. StoreStrong is for a word in the heap, and a Go variable is not one."
-	exercise.Begin(test).Advised("both pets are used alive, and both have died by the return", advice, func(t *thread.Thread) {
+	ex := exercise.Begin(test)
+	ex.Advise(func(run *runtrace.Trace) string {
+		switch {
+		case run.Has("calls StoreStrong"):
+			return "StoreStrong is for a word in the heap, and a Go variable is not one."
+		case strings.Contains(run.Failure, "alive is [dog]"):
+			return "The dog has had more owners than releases. Two variables held it: when does each let go? Being given another object counts."
+		case strings.Contains(run.Failure, "dog was freed") && !run.Has("calls Retain"):
+			return "Two variables hold the dog, and nothing retained it. How many owners should it have?"
+		}
+		return ""
+	})
+	ex.Case("both pets are used alive, and both have died by the return", func(t *thread.Thread) {
 		r := start(t)
 		r.Call(t, r.SwapPets)
 		r.wantCalls("new dog", "new cat", "use dog", "use cat")

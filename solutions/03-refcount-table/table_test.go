@@ -9,6 +9,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/scenario/property"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 	refcount "github.com/letsbuild/letsbuild/solutions/03-refcount-table"
@@ -50,6 +51,8 @@ func Test3_1_GetAndSet(test *testing.T) {
 		}
 	})
 	ex.Case("setting 1 or 0 removes the entry", func(t *thread.Thread) {
+		runtrace.Label(dog, "dog")
+		runtrace.Label(cat, "cat")
 		for _, count := range []int{1, 0} {
 			var table refcount.Table
 			table.Set(t, cat, count)
@@ -173,7 +176,9 @@ func Test3_3_IncrementAndDecrement(test *testing.T) {
 	ex.Race("even a read of the table is under the lock", "", func(t *thread.Thread) {
 		for _, count := range []int{1, 2} {
 			table, dog := tableWithDog(t, count)
-			t.Parallel(func(t *thread.Thread) { table.Decrement(t, dog) }, func(t *thread.Thread) { table.Increment(t, dog+16) })
+			cat := dog + 16
+			runtrace.Label(cat, "cat")
+			t.Parallel(func(t *thread.Thread) { table.Decrement(t, dog) }, func(t *thread.Thread) { table.Increment(t, cat) })
 			wantNoOverlap(table)
 		}
 	})

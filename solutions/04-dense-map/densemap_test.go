@@ -99,8 +99,11 @@ func Test4_3_Rehash(test *testing.T) {
 	ex.Case("a value with its top bit set is not 0", func(*thread.Thread) {
 		wantRehash(". a1=9223372036854775808 . .", 4, ". a1=9223372036854775808 . .")
 	})
-	ex.Case("tombstones and entries of 0 are left behind", func(*thread.Thread) {
-		wantRehash(". x b1=6 . . . . .", 8, ". b1=6 . . . . . .")
+	ex.Advised("tombstones are left behind",
+		"The new array has no tombstones to hold or to count. An old one is known by its key: its Value is left over, and need not be 0.", func(*thread.Thread) {
+			wantRehash(". x b1=6 . . . . .", 8, ". b1=6 . . . . . .")
+		})
+	ex.Case("entries of 0 are left behind", func(*thread.Thread) {
 		wantRehash(". a1=0 b1=6 . . . a6=0 .", 8, ". b1=6 . . . . . .")
 	})
 }
@@ -122,7 +125,7 @@ func wantRoom(size, entries, tombstones int, wantRehashed bool, wantSize int) {
 // wantKeys checks keys that came from filled.
 func wantKeys(m *densemap.Map, keys []heap.Addr, when string) {
 	for _, key := range keys {
-		exercise.Equal(m.Get(key), uint64(key), "%s, the value of %v", when, key)
+		exercise.Equal(m.Get(key), valueFor(key), "%s, the value of %v", when, key)
 	}
 }
 
@@ -170,14 +173,15 @@ func Test4_5_Insert(test *testing.T) {
 	ex.Case("a new key takes the place of an entry of 0", func(*thread.Thread) {
 		wantInsert(". a1=0 b1=6 . . x . .", "c1", ". c1=1 b1=6 . . x . .")
 	})
-	ex.Case("every new key makes room first, and after a rehash its place is found again", func(*thread.Thread) {
-		wantInsert("a0=5 a1=6 . .", "a6", "a0=5 a1=6 . . . . a6=1 .")
-		wantInsert("x x x x a4=5 x . .", "b4", ". . . . a4=5 b4=1 . .")
-		wantInsert("x x x x a4=5 x . .", "b3", ". . . b3=1 a4=5 . . .")
-		wantInsert("b4=6 x x x x x . .", "c4", ". . . . b4=6 c4=1 . .")
-		wantInsert("a0=5 a1=0 . .", "b1", "a0=5 b1=1 . . . . . .")
-		wantInsert("", "a2", ". . a2=1 .")
-	})
+	ex.Advised("every new key makes room first, and after a rehash its place is found again",
+		"Every Insert in this case needs a rehash, though not always to a new size. Any rehash can move every key.", func(*thread.Thread) {
+			wantInsert("a0=5 a1=6 . .", "a6", "a0=5 a1=6 . . . . a6=1 .")
+			wantInsert("x x x x a4=5 x . .", "b4", ". . . . a4=5 b4=1 . .")
+			wantInsert("x x x x a4=5 x . .", "b3", ". . . b3=1 a4=5 . . .")
+			wantInsert("b4=6 x x x x x . .", "c4", ". . . . b4=6 c4=1 . .")
+			wantInsert("a0=5 a1=0 . .", "b1", "a0=5 b1=1 . . . . . .")
+			wantInsert("", "a2", ". . a2=1 .")
+		})
 	ex.Case("a key that has an entry causes no rehash, even if its value is 0", func(*thread.Thread) {
 		wantInsert("a0=5 a1=6 . .", "a1", "a0=5 a1=7 . .")
 		wantInsert("a0=0 a1=0 . .", "a1", "a0=0 a1=1 . .")

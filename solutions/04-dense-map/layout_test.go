@@ -107,6 +107,9 @@ func wantTrueCounts(m *densemap.Map, when string) {
 	exercise.Equal(m.Tombstones(), counted.Tombstones(), "%s, m.tombstones", when)
 }
 
+// valueFor is the value that filled gives a key: small, never 0, and no other key's.
+func valueFor(key heap.Addr) uint64 { return uint64(key-0x10000)/16 + 1 }
+
 // filled returns a map with so many buckets, entries and tombstones, and its keys.
 func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 	buckets, keys := make([]densemap.Bucket, size), make([]heap.Addr, entries)
@@ -119,7 +122,7 @@ func filled(size, entries, tombstones int) (*densemap.Map, []heap.Addr) {
 			exercise.Failf("Hash does not spread addresses over all the buckets: look at exercise 4.1 again")
 		}
 		if home := &buckets[densemap.Hash(key)%uint32(size)]; !home.IsEntry() {
-			*home, keys[placed] = densemap.Bucket{Key: key, Value: uint64(key)}, key
+			*home, keys[placed] = densemap.Bucket{Key: key, Value: valueFor(key)}, key
 			placed++
 		}
 	}

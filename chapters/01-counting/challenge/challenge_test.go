@@ -44,7 +44,7 @@ func Test1_A_FlawedRuntimes(test *testing.T) {
 		{"a setter that releases first, unless the values are equal",
 			"The two values must differ, and yet the death of one must be the death of the other.", withSetter(skipsEqualValues)},
 		{"a setter that changes the field last",
-			"The field is wrong only while the old value is being released. What code of yours can run then?", withSetter(storesLast)},
+			"The field is wrong only while the old value is being released. What code of yours can run then? It cannot print the field, but it can assign to it, and an assignment releases whatever it finds there.", withSetter(storesLast)},
 		{"a release that never stores 0",
 			"Only one piece of code runs while an object has no owners.", withRelease(neverStoresZero)},
 		{"a release that reads one byte of the count",

@@ -8,8 +8,9 @@ import (
 )
 
 // Destroy ends the life of obj, an object in h whose last owner has just gone
-// from table. When it returns, all that obj's class does at a death has been
-// done, once, and the memory is free.
+// from table. When it returns, the class's Finalize has run once, and the memory
+// is free. The class sees to any fields. The table's lock is out of this
+// package's reach, so you have only the exported methods.
 //
 // The next object at that address is counted correctly, even if the dealloc
 // retained obj and never released it. Other threads may be making, retaining

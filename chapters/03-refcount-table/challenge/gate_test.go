@@ -22,7 +22,7 @@ var gatedFiles embed.FS
 func TestMain(m *testing.M) {
 	flag.Parse()
 	run := flag.Lookup("test.run").Value
-	untouched := gatedHash("challenge.go") == "cc79df401dff9354"
+	untouched := gatedHash("challenge.go") == "d9a24c19eedfce1e"
 	if untouched && run.String() == "" && os.Getenv("LETSBUILD_STRICT") != "1" {
 		_ = run.Set("^TestGate$/^$")
 	}

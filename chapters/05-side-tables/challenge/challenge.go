@@ -1,4 +1,4 @@
-// Package challenge is chapter 5's challenge: the end of an object's life.
+// Package challenge is chapter 5's challenge: many deaths, none inside another.
 package challenge
 
 import (
@@ -8,13 +8,17 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// Destroy is what SideTable.Release calls after obj's last release. table is
-// obj's stripe, and no lock is held.
+// Destroy ends the life of obj, after its last release. No lock is held. Each of
+// obj's fields is nil or owns an object, and its class does not release them.
 //
-// The class's Finalize runs exactly once, whatever it retains and releases, and
-// obj's memory goes back to h. Other threads are making objects all the while,
-// and one that gets obj's address is in no way affected by obj's past.
-func Destroy(t *thread.Thread, h *heap.Heap, table *sidetable.SideTable, obj heap.Addr) {
+// When it returns, obj is freed, and so is all that only obj kept alive. Each
+// class's Finalize has run exactly once, with the object's fields still there,
+// whatever it retained and released. An object that another thread makes at one
+// of those addresses inherits nothing.
+//
+// However long a chain of fields is, its last death needs no more of Go's stack
+// than its first.
+func Destroy(t *thread.Thread, h *heap.Heap, tables *sidetable.StripedMap[sidetable.SideTable], obj heap.Addr) {
 	// Challenge 5.A: replace the next line with your code.
 	panic(exercise.NotWritten("5.A"))
 }

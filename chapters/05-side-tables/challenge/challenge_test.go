@@ -3,6 +3,8 @@
 package challenge_test
 
 import (
+	"runtime"
+	"slices"
 	"testing"
 
 	sidetable "github.com/letsbuild/letsbuild/chapters/05-side-tables"
@@ -13,21 +15,28 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// A world has one stripe, whose objects die through the challenge's Destroy.
+// A world's objects die through the challenge's Destroy.
 type world struct {
 	*contract.Cast
-	table sidetable.SideTable
+	tables sidetable.StripedMap[sidetable.SideTable]
+	table  *sidetable.SideTable // the first, which in most cases is the only one
 }
 
-func newWorld() *world {
+func newWorld() *world { return newWorldOf(1) }
+
+func newWorldOf(stripes int) *world {
 	h := heap.New()
-	w := &world{Cast: contract.NewCast(h, h.NewObject)}
-	w.table.SetUp(0)
+	w := &world{Cast: contract.NewCast(h, h.NewObject), tables: sidetable.NewStripedMap(stripes, (*sidetable.SideTable).SetUp)}
+	w.table = w.tables.At(0)
 	return w
 }
 
-func (w *world) destroy(t *thread.Thread, obj heap.Addr) { challenge.Destroy(t, w.Heap, &w.table, obj) }
-func (w *world) release(t *thread.Thread, obj heap.Addr) { w.table.Release(t, obj, w.destroy) }
+func (w *world) destroy(t *thread.Thread, obj heap.Addr) {
+	challenge.Destroy(t, w.Heap, &w.tables, obj)
+}
+func (w *world) release(t *thread.Thread, obj heap.Addr) {
+	w.tables.For(obj).Release(t, obj, w.destroy)
+}
 
 func Test5_A_Destroy(test *testing.T) {
 	ex := exercise.Begin(test)
@@ -62,7 +71,7 @@ func Test5_A_Destroy(test *testing.T) {
 		w.release(t, dog)
 		exercise.Equal(w.table.Peek(t, dog), 0, "once the dog is freed, the word for its address")
 	})
-	ex.Race("nor does one that another thread makes meanwhile",
+	ex.Race("an object that another thread makes at the address inherits nothing",
 		"The cat was born at the dog's address. From which step on could that happen, and what did thread A still have to do?", func(t *thread.Thread) {
 			w := newWorld()
 			dog := w.New(t, "dog")
@@ -75,4 +84,39 @@ func Test5_A_Destroy(test *testing.T) {
 			})
 			exercise.Equal(w.table.Peek(t, cat), sidetable.RCOne, "once both threads have finished, the cat's word")
 		})
+	ex.Advised("a field lasts through the dealloc, and then gives up its object",
+		"The dealloc may use the fields. After it, each is one owner fewer of an object that is counted in its own stripe.", func(t *thread.Thread) {
+			w := newWorldOf(sidetable.StripeCount)
+			bone, ball := w.New(t, "bone"), w.New(t, "ball")
+			dog := w.NewOf(t, "dog", heap.Class{Fields: 3, Dealloc: func(t *thread.Thread, _ heap.Addr) {
+				exercise.Equal(w.tables.For(bone).Peek(t, bone), 0, "in the dog's dealloc, its bone's word")
+			}})
+			w.Heap.StoreRef(t, heap.Field(dog, 0), bone)
+			w.Heap.StoreRef(t, heap.Field(dog, 2), ball)
+			w.tables.For(ball).Retain(t, ball)
+			w.release(t, dog)
+			w.WantDeaths("after the last release of a dog with a bone of its own and a shared ball", "dog", "bone")
+			exercise.Equal(w.tables.For(ball).Peek(t, ball), 0, "the ball's word")
+			w.release(t, ball)
+			exercise.NoError(w.Heap.Leaks())
+		})
+	ex.Case("the deaths of a long list do not nest", func(t *thread.Thread) {
+		const length, slack = 200, 20
+		w, head := newWorldOf(sidetable.StripeCount), heap.Nil
+		var depths []int
+		node := w.Heap.Define(heap.Class{Name: "Node", Fields: 1, Dealloc: func(*thread.Thread, heap.Addr) {
+			depths = append(depths, runtime.Callers(0, make([]uintptr, 10*length)))
+		}})
+		for range length {
+			next := head
+			head = w.Heap.NewObject(t, node)
+			w.Heap.StoreRef(t, heap.Field(head, 0), next)
+		}
+		w.release(t, head)
+		exercise.Equal(len(depths), length, "the number of deallocs in a list of %d", length)
+		if deeper := slices.Max(depths) - depths[0]; deeper > slack {
+			exercise.Failf("in a list of %d, one dealloc ran %d calls deeper than the first. Must a death begin inside the release that causes it?", length, deeper)
+		}
+		exercise.NoError(w.Heap.Leaks())
+	})
 }

@@ -45,16 +45,17 @@ func wantNoGrowth(after string, round func(r challenge.Registry, n int)) {
 func Test6_A_Registry(test *testing.T) {
 	ex := exercise.Begin(test)
 	dog, cat := object(0), object(1)
-	ex.Case("a Ref gives its object until that dies, and then nil", func(*thread.Thread) {
-		r := challenge.NewRegistry()
-		first, second, other := r.Refer(dog), r.Refer(dog), r.Refer(cat)
-		exercise.Equal(r.Get(first), dog, "Get of the first Ref to the dog")
-		exercise.Equal(r.Get(second), dog, "Get of the second Ref to the dog")
-		r.Died(dog)
-		exercise.Equal(r.Get(first), heap.Nil, "after the dog's death, Get of its first Ref")
-		exercise.Equal(r.Get(second), heap.Nil, "after the dog's death, Get of its second Ref")
-		exercise.Equal(r.Get(other), cat, "after the dog's death, Get of the cat's Ref")
-	})
+	ex.Advised("a Ref gives its object until that dies, and then nil",
+		"The dog has two Refs here, and one call of Died must end them both.", func(*thread.Thread) {
+			r := challenge.NewRegistry()
+			first, second, other := r.Refer(dog), r.Refer(dog), r.Refer(cat)
+			exercise.Equal(r.Get(first), dog, "Get of the first Ref to the dog")
+			exercise.Equal(r.Get(second), dog, "Get of the second Ref to the dog")
+			r.Died(dog)
+			exercise.Equal(r.Get(first), heap.Nil, "after the dog's death, Get of its first Ref")
+			exercise.Equal(r.Get(second), heap.Nil, "after the dog's death, Get of its second Ref")
+			exercise.Equal(r.Get(other), cat, "after the dog's death, Get of the cat's Ref")
+		})
 	ex.Case("the zero Ref gives nil, and an object may die that nothing refers to", func(*thread.Thread) {
 		r := challenge.NewRegistry()
 		ref := r.Refer(dog)

@@ -28,13 +28,17 @@ func BreakStore(t *thread.Thread, s Subject) {
 }
 
 // Destroy ends the life of obj, after its last release. stripe is obj's, and no
-// lock is held. Each of obj's fields is a weak variable of refs, which its
-// dealloc may use but does not destroy.
+// lock is held. obj's first weakFields fields are weak variables of refs. Each of
+// the rest is nil or owns an object, which release gives up. The dealloc may use
+// any of them, and ends none.
 //
-// The class's Finalize runs once, and obj's memory goes back to h. Whatever the
-// dealloc and other threads do, no weak load revives obj, no weak variable is
-// left pointing at it, and the runtime never touches its memory again.
-func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe, obj heap.Addr) {
+// The class's Finalize runs once, obj owns nothing more, and its memory goes back
+// to h. Whatever any dealloc or other thread does, no weak load revives obj, no
+// weak variable is left pointing at it, and the runtime never touches its memory
+// again.
+func Destroy(t *thread.Thread, h *heap.Heap, refs *weak.Refs, stripe *weak.Stripe,
+	obj heap.Addr, weakFields int, release heap.Method,
+) {
 	// Challenge 7.C: replace the next line with your code.
 	panic(exercise.NotWritten("7.C"))
 }

@@ -76,7 +76,7 @@ func Test7_B_BreakStore(test *testing.T) {
 	ex := exercise.Begin(test)
 	passesWhenSound(ex, challenge.BreakStore)
 	ex.Exposes("it fails on a store that takes no second look",
-		"This store can leave a variable listed under an object that it does not point at. No load can see that. When does the runtime next follow the list?",
+		"This store can leave a variable listed under an object that it does not point at. No load can see that, and more stores to the variable may repair it. When does the runtime next follow the list?",
 		func(t *thread.Thread) { challenge.BreakStore(t, storeLooksOnce{newSound(t)}) })
 	ex.Exposes("it fails on a store that takes no lock for an old value of nil",
 		"This store is sound unless the variable holds nil. Which two stores then have no lock in common?",
@@ -86,9 +86,10 @@ func Test7_B_BreakStore(test *testing.T) {
 		func(t *thread.Thread) { challenge.BreakStore(t, storeLocksOldFirst{newSound(t)}) })
 }
 
-// destroy and release let an object die through the challenge's Destroy.
+// destroy and release let an object die through the challenge's Destroy. Any
+// field after the third is strong.
 func (s *sound) destroy(t *thread.Thread, obj heap.Addr) {
-	challenge.Destroy(t, s.Heap, s.Refs, s.Stripes.For(obj), obj)
+	challenge.Destroy(t, s.Heap, s.Refs, s.Stripes.For(obj), obj, min(3, s.Heap.ClassOf(t, obj).Fields), s.release)
 }
 
 func (s *sound) release(t *thread.Thread, obj heap.Addr) {
@@ -134,6 +135,17 @@ func Test7_C_Destroy(test *testing.T) {
 			s.release(t, ann)
 			s.WantDeaths("after both releases", "dog", "ann")
 		})
+	ex.Case("a strong field gives up its object, whose dealloc cannot make a weak variable to the owner", func(t *thread.Thread) {
+		s := newSound(t)
+		w, dog := s.NewVariable(t, "w"), s.NewOf(t, "dog", heap.Class{Fields: 5})
+		s.Heap.StoreRef(t, heap.Field(dog, 4), s.NewOf(t, "flea", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {
+			if s.StoreWeakOrNil(t, w, dog) != heap.Nil {
+				exercise.Failf("the flea's dealloc stored the dying dog in w, and was not refused. What records that the dog is dying, and how long must that last?")
+			}
+		}}))
+		s.release(t, dog)
+		s.WantDeaths("after the last release of a dog whose strong field owns a flea", "dog", "flea")
+	})
 	ex.Race("a load on another thread never meets freed memory",
 		"A load that holds the lock, and finds the dog in the variable, trusts that the dog's memory is there.", func(t *thread.Thread) {
 			s := newSound(t)

@@ -9,8 +9,9 @@ import (
 )
 
 // WatchADeath is a test of rt, whose objects live in h. It must pass if rt has
-// your Dispose, and fail if rt has one that skips a step or takes the steps in
-// another order. Define whatever classes you need. One thread is enough.
+// your Dispose, and fail if rt has one that skips a step, takes the steps in
+// another order, or decides too early that one is not needed. Define whatever
+// classes you need. One thread is enough.
 //
 // exercise.Equal and exercise.Failf fail a test, and so does any panic, such as
 // the heap's at a use after free.

@@ -22,7 +22,7 @@ var gatedFiles embed.FS
 func TestMain(m *testing.M) {
 	flag.Parse()
 	run := flag.Lookup("test.run").Value
-	untouched := gatedHash("challenge.go") == "544cd2d48675ac4f"
+	untouched := gatedHash("challenge.go") == "b3bd1ba3070a506e"
 	if untouched && run.String() == "" && os.Getenv("LETSBUILD_STRICT") != "1" {
 		_ = run.Set("^TestGate$/^$")
 	}

@@ -69,7 +69,7 @@ func Test5_A_Destroy(test *testing.T) {
 		w.release(t, dog)
 		exercise.Equal(w.table.Peek(t, dog), 0, "once the dog is freed, the word for its address")
 	})
-	ex.Race("nor does one that another thread makes meanwhile",
+	ex.Race("an object that another thread makes at the address inherits nothing",
 		"The cat was born at the dog's address. From which step on could that happen, and what did thread A still have to do?", func(t *thread.Thread) {
 			w := newWorld()
 			dog := w.New(t, "dog")
