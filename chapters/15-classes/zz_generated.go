@@ -49,7 +49,7 @@ func (rt *Runtime) register(t *thread.Thread, class *Class, rawIsa bool) {
 	rt.lock.Lock(t)
 	defer rt.lock.Unlock(t)
 	for _, c := range []*Class{class, meta} {
-		leaveOutOfTrace(func() { c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name) })
+		c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name)
 		c.Cache.Table.name = c.shape.Name + "'s cache"
 		c.showCacheInTrace()
 		rt.byShape.Store(c.shape, c)
@@ -116,14 +116,6 @@ func noteMessageInTrace(self heap.Addr, sel Selector) {
 	if runtrace.Recording() {
 		runtrace.Note("send %s to %s", sel, runtrace.Name(self))
 	}
-}
-
-// leaveOutOfTrace runs f unrecorded. Class objects would crowd out the instances.
-func leaveOutOfTrace(f func()) {
-	if runtrace.Recording() {
-		defer runtrace.Suspend()()
-	}
-	f()
 }
 
 // Figures returns the chapter's figures, by name.

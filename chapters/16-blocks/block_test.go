@@ -85,7 +85,7 @@ func Test16_2_CopyBlock(test *testing.T) {
 		w.Call(t, copied)
 		exercise.Equal(seen, 42, "the captured n")
 	})
-	ex.Advised("the copy is a heap block with one owner, and the original is as it was", "A clone has the original's isa and flags. With a stack block's isa, its retain and release would do nothing.", func(t *thread.Thread) {
+	ex.Advised("the copy is a heap block with one owner, and the original is as it was", "A clone has the original's isa and flags, and the compiler's bits must stay. With a stack block's isa, its retain and release would do nothing.", func(t *thread.Thread) {
 		w := newWorld(t)
 		literal := w.plain("f")
 		w.heap.Store(t, literal+blocks.FlagsAt, uint64(compilerBits))

@@ -50,7 +50,7 @@ func (w *world) word(t *thread.Thread, name string) heap.Addr {
 func (w *world) flagsWord(t *thread.Thread, flags blocks.Flags) heap.Addr {
 	at := w.word(t, "flags")
 	w.heap.Store(t, at, uint64(flags))
-	runtrace.Watch(func(s *runtrace.State) { s.Set("Blocks", "the flags", "%v", blocks.Flags(w.heap.Peek(at))) })
+	runtrace.Watch(func(s *runtrace.State) { s.Set("Blocks", "flags' meaning", "%v", blocks.Flags(w.heap.Peek(at))) })
 	return at
 }
 
