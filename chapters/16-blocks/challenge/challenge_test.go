@@ -37,7 +37,7 @@ func Test16_A_BreakCopy(test *testing.T) {
 			before := s.Live()
 			challenge.BreakCopy(t, s)
 			for _, a := range s.Live() {
-				if !slices.Contains(before, a) && s.Heap.Peek(a+blocks.FlagsAt) != uint64(blocks.Global) {
+				if !slices.Contains(before, a) && s.Peek(a+blocks.FlagsAt) != uint64(blocks.Global) {
 					exercise.Failf("%s is still in use at the end", s.Name(a))
 				}
 			}
