@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -8,11 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
+	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/progress"
 	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/book/booktest"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // solvedWorkspace returns the workspace of a learner who has finished the book.
@@ -85,6 +89,46 @@ func BenchmarkSaveToVerdict(b *testing.B) {
 			b.ReportMetric(ms[0], "go-test-ms")
 			b.ReportMetric(ms[1]/ms[0], "watch/go-test")
 			b.ReportMetric(ms[2]/ms[0], "check/go-test")
+		})
+	}
+}
+
+// BenchmarkRecording compares the verdict on a failing chapter with the same
+// verdict from a harness that does not run the failing cases again.
+func BenchmarkRecording(b *testing.B) {
+	w, published := solvedWorkspace(b)
+	for _, bug := range []struct {
+		chapter        int
+		file, old, new string
+	}{
+		{1, "counting.go", "count == 0", "count <= 1"},
+		{3, "lock.go", "!l.word.CompareAndSwap(t, 0, 1)", "l.word.Load(t) != 0"},
+		{7, "weak.go", "r.heap.LoadRef(t, variable) == obj", "true"},
+		{8, "pages.go", "s.setEntry(slot, e)", "s.setEntry(slot, e+16)"},
+	} {
+		c := published.Chapter(bug.chapter)
+		b.Run(c.Folder, func(b *testing.B) {
+			module, err := (&progress.Tracker{Book: published, Workspace: w}).Module(c)
+			booktest.Must(b, err)
+			edited := func(m gobuild.Module, name, old, replacement string) gobuild.Module {
+				booktest.Contains(b, string(m.Files[name]), old)
+				return m.With(edition.Files{name: bytes.Replace(m.Files[name], []byte(old), []byte(replacement), 1)})
+			}
+			recording := edited(module, c.Dir()+"/"+bug.file, bug.old, bug.new)
+			plain := edited(recording, "go-test-harness/exercise/report.go", "repeated = f.again()", "repeated = nil")
+			check := func(m gobuild.Module) func() {
+				return func() {
+					source := fmt.Sprintf("package %s\n\nfunc init() { Edit = %d }\n\nvar Edit int64\n", c.Package, time.Now().UnixNano())
+					saved := m.With(edition.Files{c.Dir() + "/edit.go": []byte(source)})
+					r, err := runner.Check(b.Context(), runner.Job{Module: saved, Dir: c.Dir(), Exercises: verdict.Exercises(c.Exercises...)})
+					if err != nil || r.FirstUnpassed() == nil || r.FirstUnpassed().Status != verdict.Fail {
+						b.Fatal(r, err)
+					}
+				}
+			}
+			ms := sideBySide(b, func() {}, check(plain), check(recording))
+			b.ReportMetric(ms[0], "unrecorded-ms")
+			b.ReportMetric(ms[1]/ms[0], "recorded/unrecorded")
 		})
 	}
 }

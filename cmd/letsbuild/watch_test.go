@@ -171,6 +171,10 @@ func TestWatchFollowsALearner(t *testing.T) {
 	s.see("does not compile", "tally.go:8:7: undefined: nope")
 	s.save("t.N += delta")
 	s.see("a full tally is 22", "What is the most?")
+	s.press("t")
+	s.see("Step 2 of 2", "It fails: a full tally is 22", "←→ step")
+	s.press("s")
+	s.see("Step 1 of 2")
 	s.save("t.N -= delta") // the same size and time
 	s.see("the tally is -2")
 	s.save("t.N = min(t.N+delta, Limit)")

@@ -112,7 +112,7 @@ func (e *Exercise) run(sentence, advice string, t trial) {
 			}
 			test.Fatal(stub)
 		}
-		e.report(failure, advice, traces)
+		e.report(test, failure, advice, traces)
 		e.record.Rerun = fmt.Sprintf("-run %s/%s", e.record.Test, name) // which no shell needs quoted
 		if failure.order != "" {
 			e.record.Rerun += " -schedule " + failure.order

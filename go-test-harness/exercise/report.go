@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"testing"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
@@ -14,14 +15,21 @@ import (
 )
 
 // report runs the failing case again, and fills in the record from what it sees.
-func (e *Exercise) report(f *failure, advice string, traces *traceFile) {
+func (e *Exercise) report(test *testing.T, f *failure, advice string, traces *traceFile) {
 	var repeated *thread.Failure
 	again := func() { repeated = f.again() }
-	recorder := runtrace.Survey(again)
+	// The built-in println cannot be captured. These subtests tell whoever reads
+	// the output which run it came from.
+	var recorder *runtrace.Recorder
+	name := "recording"
+	if f.order != "" {
+		name = "failing_order"
+	}
+	test.Run(name, func(*testing.T) { recorder = runtrace.Survey(again) })
 	// Steps take a third run, which a long case gets only if they are asked for.
 	const long = 20_000
 	if traces != nil || f.order != "" || recorder.Acts() < long {
-		recorder = recorder.Again(again)
+		test.Run("recording_steps", func(*testing.T) { recorder = recorder.Again(again) })
 	}
 	run := recorder.Trace()
 	run.Failure = explain(f.cause)

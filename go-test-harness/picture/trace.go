@@ -63,15 +63,15 @@ func caption(step runtrace.Step) string {
 	}
 }
 
-func statePanels(step runtrace.Step) (panels []Panel) {
-	for _, fact := range step.State {
-		i := slices.IndexFunc(panels, func(p Panel) bool { return p.Title == fact.Group })
-		if i < 0 {
-			i, panels = len(panels), append(panels, TablePanel(fact.Group))
-		}
-		panels[i].AddRow(fact.Subject, fact.Value)
+func statePanels(step runtrace.Step) []Panel {
+	if len(step.State) == 0 {
+		return nil
 	}
-	return panels
+	panel := TablePanel("State")
+	for _, fact := range step.State {
+		panel.AddRow(fact.Subject, fact.Value)
+	}
+	return []Panel{panel}
 }
 
 func latestSteps(steps []runtrace.Step) Panel {

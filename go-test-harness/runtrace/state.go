@@ -80,8 +80,8 @@ type State struct {
 
 type mark struct{ begins, ends string }
 
-// Set says what a subject holds now. A group is a table in the figure. A
-// subject should make sense alone, as in "dog's word in stripe 3".
+// Set says what a subject holds now. Of a large group only a few facts are shown.
+// A subject should make sense alone, as in "dog's word in stripe 3".
 func (s *State) Set(group, subject, format string, args ...any) {
 	fact, key := Fact{group, subject, fmt.Sprintf(format, args...)}, [2]string{group, subject}
 	if i, ok := s.index[key]; ok {

@@ -10,9 +10,9 @@ package runtrace
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
-	"path"
 	"slices"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
 )
 
 // Variable names the file to which tests add a [Trace] of each case, as lines of JSON.
@@ -58,12 +58,7 @@ type Step struct {
 }
 
 // Where returns the file's name and the line, or "".
-func (s Step) Where() string {
-	if s.File == "" {
-		return ""
-	}
-	return fmt.Sprintf("%s:%d", path.Base(s.File), s.Line)
-}
+func (s Step) Where() string { return callsite.Site{File: s.File, Line: s.Line}.Short() }
 
 // Said returns the step in the fewest lines that say something: its text and
 // events, or else its changes.

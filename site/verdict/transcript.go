@@ -26,8 +26,9 @@ type transcript struct {
 	running  string // the latest
 	finished bool   // package testing reached its summary
 
-	line  []byte
-	inLog bool
+	line      []byte
+	inLog     bool
+	repeating bool // what is printed now has been printed before
 }
 
 type section struct {
@@ -96,7 +97,7 @@ func (t *transcript) flush() {
 	t.inLog = line[0] == ' ' && (logLine.Match(line) || t.inLog && bytes.HasPrefix(line, []byte("        ")))
 	if t.inLog {
 		_, _ = s.log.Write(line)
-	} else if !t.finished {
+	} else if !t.finished && !t.repeating {
 		_, _ = s.prints.Write(line)
 	}
 	if s.prints.Total > FloodBytes && t.onFlood != nil {
@@ -109,8 +110,13 @@ func (t *transcript) framed(words []string) {
 	case len(words) == 1 && (words[0] == "PASS" || words[0] == "FAIL"):
 		t.finished = true
 	case len(words) == 3 && (words[1] == "RUN" || words[1] == "CONT") && t.sections[words[2]] != nil:
-		t.running = words[2]
+		t.running, t.repeating = words[2], false
 		t.first = cmp.Or(t.first, t.running)
+	case len(words) == 3 && words[1] == "RUN" && strings.Count(words[2], "/") == 2 && strings.HasPrefix(words[2], t.running+"/case"):
+		// A failing case is being run again. Only a race's one order is news.
+		if t.repeating = !strings.HasSuffix(words[2], "/failing_order"); !t.repeating {
+			t.sections[t.running].prints = Prints{}
+		}
 	case len(words) == 3 && words[1] == "RUN" && strings.HasPrefix(words[2], t.running+"/case"):
 		s := t.sections[t.running]
 		if s.earlier.Total == 0 {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"github.com/letsbuild/letsbuild/go-test-harness/picture"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/site/figure"
@@ -45,7 +47,7 @@ func (s Style) excerpt(code *picture.Code) string {
 	for n := code.Current - reach; n <= code.Current+reach; n++ {
 		line := ""
 		if i := n - code.First; i >= 0 && i < len(code.Lines) {
-			line = fmt.Sprintf("%4d  %s", n, printable(strings.ReplaceAll(code.Lines[i], "\t", "  ")))
+			line = ansi.Truncate(fmt.Sprintf("%4d  %s", n, printable(strings.ReplaceAll(code.Lines[i], "\t", "  "))), s.Width, "…")
 		}
 		if n == code.Current {
 			lines = append(lines, s.paint(warn, ">"+line))

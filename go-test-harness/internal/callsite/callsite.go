@@ -54,7 +54,11 @@ func (s Site) Short() string {
 	if s.File == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s:%d", path.Base(s.File), s.Line)
+	name := path.Base(s.File)
+	if path.Base(path.Dir(s.File)) == "contract" { // which has a counting.go, as chapter 1 does
+		name = "contract/" + name
+	}
+	return fmt.Sprintf("%s:%d", name, s.Line)
 }
 
 // Path is the file's path from the top of the workspace, or "".
