@@ -116,19 +116,25 @@ func BenchmarkRecording(b *testing.B) {
 			}
 			recording := edited(module, c.Dir()+"/"+bug.file, bug.old, bug.new)
 			plain := edited(recording, "go-test-harness/exercise/report.go", "repeated = f.again()", "repeated = nil")
-			check := func(m gobuild.Module) func() {
+			build := func(m gobuild.Module) *runner.Program {
+				source := fmt.Sprintf("package %s\n\nfunc init() { Edit = %d }\n\nvar Edit int64\n", c.Package, time.Now().UnixNano())
+				program, err := runner.Build(b.Context(), m.With(edition.Files{c.Dir() + "/edit.go": []byte(source)}), c.Dir(), b.TempDir())
+				booktest.Must(b, err)
+				return program
+			}
+			run := func(m gobuild.Module) func() {
+				program := build(m)
 				return func() {
-					source := fmt.Sprintf("package %s\n\nfunc init() { Edit = %d }\n\nvar Edit int64\n", c.Package, time.Now().UnixNano())
-					saved := m.With(edition.Files{c.Dir() + "/edit.go": []byte(source)})
-					r, err := runner.Check(b.Context(), runner.Job{Module: saved, Dir: c.Dir(), Exercises: verdict.Exercises(c.Exercises...)})
+					r, err := program.Check(b.Context(), runner.Job{Module: m, Dir: c.Dir(), Exercises: verdict.Exercises(c.Exercises...)})
 					if err != nil || r.FirstUnpassed() == nil || r.FirstUnpassed().Status != verdict.Fail {
 						b.Fatal(r, err)
 					}
 				}
 			}
-			ms := sideBySide(b, func() {}, check(plain), check(recording))
-			b.ReportMetric(ms[0], "unrecorded-ms")
-			b.ReportMetric(ms[1]/ms[0], "recorded/unrecorded")
+			// The build is the same for both, and timing it once keeps its noise out of the ratio.
+			ms := sideBySide(b, func() {}, func() { build(recording) }, run(plain), run(recording))
+			b.ReportMetric(ms[0]+ms[1], "unrecorded-ms")
+			b.ReportMetric((ms[0]+ms[2])/(ms[0]+ms[1]), "recorded/unrecorded")
 		})
 	}
 }

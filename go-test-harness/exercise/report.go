@@ -14,6 +14,9 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
+// long is how many acts make a run too slow to repeat without need.
+const long = 20_000
+
 // report runs the failing case again, and fills in the record from what it sees.
 func (e *Exercise) report(test *testing.T, f *failure, advice string, traces *traceFile) {
 	var repeated *thread.Failure
@@ -27,7 +30,6 @@ func (e *Exercise) report(test *testing.T, f *failure, advice string, traces *tr
 	}
 	test.Run(name, func(*testing.T) { recorder = runtrace.Survey(again) })
 	// Steps take a third run, which a long case gets only if they are asked for.
-	const long = 20_000
 	if traces != nil || f.order != "" || recorder.Acts() < long {
 		test.Run("recording_steps", func(*testing.T) { recorder = recorder.Again(again) })
 	}
@@ -93,7 +95,7 @@ func (f *traceFile) passed(t trial) {
 		return
 	}
 	var run runtrace.Trace
-	if f.first.IsWhole() { // the end of a long run that passes is of no interest
+	if f.first.Acts() < long {
 		run = f.first.Again(t.once).Trace()
 	}
 	f.finish(run)

@@ -108,9 +108,6 @@ func (r *Recorder) Output() string { return r.prints.all.String() }
 // Acts returns how much the run did: about one for each step.
 func (r *Recorder) Acts() int { return r.acts }
 
-// IsWhole reports whether the steps that were kept are all that there were.
-func (r *Recorder) IsWhole() bool { return r.acts < window && len(r.steps) < maxSteps && r.gap == "" }
-
 // NewScene forgets what was being watched, and names addresses with namer from
 // now on. A case that makes a new heap has finished with the one before.
 func (r *Recorder) NewScene(namer func(address uint64) string) {

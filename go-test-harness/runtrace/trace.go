@@ -80,8 +80,8 @@ type Fact struct {
 }
 
 // Read returns the trace most worth showing from a file that tests wrote: the
-// first that failed or never finished, or else the longest. It returns nil if
-// there is none.
+// first that failed or never finished, or else the longest, preferring one that is
+// whole. It returns nil if there is none.
 func Read(data []byte) *Trace {
 	var traces []*Trace
 	for line := range bytes.Lines(data) {
@@ -102,7 +102,13 @@ func Read(data []byte) *Trace {
 	if len(traces) == 0 {
 		return nil
 	}
-	return slices.MaxFunc(traces, func(a, b *Trace) int { return len(a.Steps) - len(b.Steps) })
+	worth := func(t *Trace) int {
+		if t.Earlier > 0 || t.Gap != "" {
+			return min(len(t.Steps), 1)
+		}
+		return 2 * len(t.Steps)
+	}
+	return slices.MaxFunc(traces, func(a, b *Trace) int { return worth(a) - worth(b) })
 }
 
 // Has reports whether some step has exactly this text, such as "calls Retain".
