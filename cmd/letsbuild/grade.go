@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,27 +20,36 @@ import (
 
 // assignmentFlags are shared by grade and assign.
 type assignmentFlags struct {
-	chapters, tests string
-	cumulative      bool
+	file, chapters, tests string
+	cumulative            bool
 }
 
 func (f *assignmentFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.file, "assignment", "", "a YAML `file` of chapters, points, credit, lateness and overrides")
 	cmd.Flags().StringVar(&f.chapters, "chapters", "", "a `list` such as 1-3,5 (default all)")
 	cmd.Flags().StringVar(&f.tests, "tests", "", "a `folder` of private tests to add")
 	cmd.Flags().BoolVar(&f.cumulative, "cumulative", false, "grade each chapter over the student's own earlier chapters")
 }
 
-func (f *assignmentFlags) assignment() (a grader.Assignment, err error) {
-	a.Cumulative = f.cumulative
-	if a.Book, err = book.Embedded(); err != nil {
+func (f *assignmentFlags) assignment(load func() (*book.Book, error)) (a grader.Assignment, err error) {
+	if a.Book, err = load(); err != nil {
 		return a, err
 	}
 	if a.Chapters, err = grader.SelectChapters(a.Book, f.chapters); err != nil {
 		return a, usageErrorf("--chapters: %w", err)
 	}
-	if f.tests != "" {
-		if a.Private, err = grader.LoadPrivateTests(a.Book, a.Chapters, f.tests); err != nil {
-			return a, usageErrorf("--tests: %w", err)
+	if flagged := a.Chapters; f.file != "" {
+		if a, err = grader.ReadAssignment(a.Book, f.file, flagged); err != nil {
+			return a, usageErrorf("%w", err)
+		}
+		if f.chapters != "" && !slices.Equal(flagged, a.Chapters) {
+			return a, usageErrorf("--chapters says %s, but %s says %s", f.chapters, f.file, a.ChapterList())
+		}
+	}
+	a.Cumulative = a.Cumulative || f.cumulative
+	if a.Tests = cmp.Or(f.tests, a.Tests); a.Tests != "" {
+		if a.Private, err = grader.LoadPrivateTests(a.Book, a.Chapters, a.Tests); err != nil {
+			return a, usageErrorf("the private tests: %w", err)
 		}
 	}
 	return a, nil
@@ -60,10 +72,10 @@ func newGradeCommand(a *app) *cobra.Command {
 
 A PATH is one workspace, a folder of workspaces, or a bulk download from Canvas,
 Moodle or Gradescope, zipped or not. It is only read. DIR gets grades.csv,
-grades.json, report.html and a feedback file for each student. After an
-interruption, the same command goes on where it stopped.`,
+grades.json, report.html and a feedback file for each student. A second run
+adds to those. After an interruption, the same command goes on where it stopped.`,
 		Example: `  letsbuild grade submissions.zip --chapters 1-3 --out results
-  letsbuild grade submissions.zip --chapters 1-3 --out results --gradebook export.csv --column "Lab 1"`,
+  letsbuild grade submissions.zip --assignment lab1/assignment.yaml --out results --gradebook export.csv --column "Lab 1"`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(_ *cobra.Command, paths []string) error { return c.grade(paths) },
 	}
@@ -102,11 +114,11 @@ func (c *gradeCommand) grade(paths []string) error {
 	if err := c.checkUse(paths); err != nil {
 		return err
 	}
-	assignment, err := c.assignment()
+	assignment, err := c.assignment(c.book)
 	if err != nil {
 		return err
 	}
-	export, err := grader.ReadGradebook(c.gradebook, c.column) // now, and not after an hour's grading
+	export, err := grader.ReadExport(c.gradebook, c.column) // now, and not after an hour's grading
 	if err != nil {
 		return usageErrorf("--gradebook %s: %w", c.gradebook, err)
 	}
@@ -116,10 +128,10 @@ func (c *gradeCommand) grade(paths []string) error {
 	}
 	defer func() { _ = batch.Close() }()
 
-	g := grader.Grader{Assignment: assignment, Out: c.out, Jobs: c.jobs, Sandbox: sandbox.Probe(c.ctx)}
+	g := grader.Grader{Assignment: assignment, Out: c.out, Jobs: c.jobs, Export: export, Single: c.gradescope != "", Sandbox: sandbox.Probe(c.ctx)}
 	count := fmt.Sprint(len(batch.Submissions))
 	g.Progress = func(done int, row *results.Row) {
-		c.notef("[%*d/%s] %3d of %d  %s\n", len(count), done, count, row.Score, assignment.Points(), results.Printable(row.Name))
+		c.notef("[%*d/%s] %5v of %v  %s\n", len(count), done, count, row.Score, assignment.Total(), results.Printable(row.Name))
 	}
 	for _, note := range batch.Notes {
 		c.printf("%s\n", results.Printable(note))
@@ -132,25 +144,20 @@ func (c *gradeCommand) grade(paths []string) error {
 		ctx, cancel = context.WithTimeout(ctx, c.deadline)
 		defer cancel()
 	}
-	grades, reused, err := g.Grade(ctx, batch.Submissions, batch.Notes)
-	if err != nil {
+	result, err := g.Grade(ctx, batch.Submissions, batch.Notes)
+	if _, ok := errors.AsType[grader.AssignmentError](err); ok {
+		return usageErrorf("%w", err)
+	} else if err != nil {
 		if c.ctx.Err() != nil {
 			c.notef("Interrupted. The same command goes on from here.\n")
 		}
 		return err
 	}
-	c.printf("%s", g.Summary(grades, reused))
-	if c.gradescope != "" {
-		if err := results.WriteFile(c.gradescope, func(w io.Writer) error { return grades.WriteGradescope(w, time.Since(start)) }); err != nil {
-			return err
-		}
-	}
-	if export == nil {
+	c.printf("%s", result.Summary)
+	if c.gradescope == "" {
 		return nil
 	}
-	entered, err := g.Fill(export, grades)
-	c.printf("%s", entered)
-	return err
+	return results.WriteFile(c.gradescope, func(w io.Writer) error { return result.WriteGradescope(w, time.Since(start)) })
 }
 
 func (c *gradeCommand) open(paths []string) (*intake.Batch, error) {

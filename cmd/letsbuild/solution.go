@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 	"github.com/letsbuild/letsbuild/site/edition"
 )
 
@@ -19,6 +20,11 @@ Your files are not changed.`,
 			b, e, err := a.chooseExercise(args)
 			if err != nil {
 				return err
+			}
+			if w, err := workspace.Find(".", version()); err == nil {
+				if err := w.CheckUngraded(e.Chapter); err != nil {
+					return err
+				}
 			}
 			answer, err := edition.Answer(b, e)
 			if err != nil {

@@ -87,7 +87,7 @@ func (a *Assembler) Check(choice Choice, c *book.Chapter, judge func(module File
 	if err != nil {
 		return nil, err
 	}
-	if first.Notes = notes; len(first.Problems) == 0 {
+	if first.Notes = append(notes, first.Notes...); len(first.Problems) == 0 {
 		return first, nil
 	}
 	choice.KeepEdits = true

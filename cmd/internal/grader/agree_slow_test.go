@@ -30,7 +30,7 @@ func TestSlowCheckAndGradeAgreeOnEveryExercise(t *testing.T) {
 		roots = append(roots, altered(b, names).write(t, t.TempDir()))
 		submissions = append(submissions, must(intake.One(roots[i])))
 	}
-	grades, _, err := g.Grade(t.Context(), submissions, nil)
+	grades, err := g.Grade(t.Context(), submissions, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

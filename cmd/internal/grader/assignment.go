@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -14,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/charset"
+	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
 )
@@ -24,6 +26,16 @@ type Assignment struct {
 	Chapters   []*book.Chapter
 	Private    []PrivateTest
 	Cumulative bool // run each chapter over the student's own earlier ones
+
+	// The rest comes only from an assignment file.
+	File      string
+	Tests     string                     // the folder of the private tests
+	Worth     map[*book.Exercise]float64 // where that is not what the book says
+	OutOf     float64                    // 0 means the sum of the points
+	Separate  bool                       // one exercise's mistake is to cost no other
+	Graded    bool                       // the handout keeps the solutions back
+	Late      float64                    // the percentage that late work loses
+	Overrides []Override
 }
 
 // SelectChapters reads a list such as "1-3,5" or "dense-map". An empty list means all.
@@ -55,25 +67,58 @@ func SelectChapters(b *book.Book, list string) ([]*book.Chapter, error) {
 	return slices.DeleteFunc(slices.Clone(b.Chapters), func(c *book.Chapter) bool { return !chosen[c] }), nil
 }
 
-// ChapterList spells the assignment's chapters as SelectChapters reads them.
-func (a Assignment) ChapterList() string {
-	var numbers []string
+// Numbers returns those of the assignment's chapters.
+func (a Assignment) Numbers() (numbers []int) {
 	for _, c := range a.Chapters {
-		numbers = append(numbers, strconv.Itoa(c.Number))
+		numbers = append(numbers, c.Number)
 	}
-	return strings.Join(numbers, ",")
+	return numbers
 }
 
-// Points returns the most that a submission can earn.
-func (a Assignment) Points() int {
-	points := 0
-	for _, c := range a.Chapters {
-		for _, e := range c.Exercises {
-			points += e.Points
-		}
-	}
-	return points
+// ChapterList spells the assignment's chapters as SelectChapters reads them.
+func (a Assignment) ChapterList() string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(a.Numbers()), "[]"), " ", ",")
 }
+
+// PointsOf returns what e is worth. At 0 it is not graded.
+func (a Assignment) PointsOf(e *book.Exercise) float64 {
+	if points, ok := a.Worth[e]; ok {
+		return points
+	}
+	return float64(e.Points)
+}
+
+// counted returns those of c's exercises that are graded.
+func (a Assignment) counted(c *book.Chapter) []*book.Exercise {
+	return slices.DeleteFunc(slices.Clone(c.Exercises), func(e *book.Exercise) bool { return a.PointsOf(e) == 0 })
+}
+
+// parts returns the chapters and challenges that have something to grade.
+func (a Assignment) parts() (parts []*book.Chapter) {
+	for _, c := range a.Chapters {
+		parts = append(parts, c.Parts()...)
+	}
+	return slices.DeleteFunc(parts, func(c *book.Chapter) bool { return len(a.counted(c)) == 0 })
+}
+
+// Exercises returns all that is graded, in order.
+func (a Assignment) Exercises() (all []*book.Exercise) {
+	for _, c := range a.parts() {
+		all = append(all, a.counted(c)...)
+	}
+	return all
+}
+
+// Points returns the sum of the exercises' points.
+func (a Assignment) Points() (points float64) {
+	for _, e := range a.Exercises() {
+		points += a.PointsOf(e)
+	}
+	return results.Round(points)
+}
+
+// Total returns what a score is out of.
+func (a Assignment) Total() float64 { return cmp.Or(a.OutOf, a.Points()) }
 
 // A PrivateTest is one of the instructor's own test files.
 type PrivateTest struct {
@@ -94,7 +139,7 @@ func LoadPrivateTests(b *book.Book, chapters []*book.Chapter, dir string) ([]Pri
 			return err
 		}
 		test, err := loadPrivateTest(b, filepath.Join(dir, name))
-		if err == nil && slices.Contains(chapters, test.Chapter) {
+		if err == nil && slices.Contains(chapters, b.Chapter(test.Chapter.Number)) {
 			test.Name = strings.ReplaceAll(name, "/", "-")
 			tests = append(tests, test)
 		}
@@ -118,12 +163,16 @@ func loadPrivateTest(b *book.Book, file string) (PrivateTest, error) {
 	if err != nil {
 		return PrivateTest{}, err
 	}
-	i := slices.IndexFunc(b.Chapters, func(c *book.Chapter) bool { return c.Package+"_test" == syntax.Name.Name })
+	parts := b.Parts()
+	i := slices.IndexFunc(parts, func(c *book.Chapter) bool {
+		// Challenges share a package name, so the import tells which is meant.
+		return c.Package+"_test" == syntax.Name.Name && (c.Parent == nil || strings.Contains(text, "/"+c.Dir()+`"`))
+	})
 	if i < 0 {
 		return PrivateTest{}, fmt.Errorf("%s: its package is %s, but must be a chapter's with _test added, such as %s_test",
 			file, syntax.Name.Name, b.Chapters[0].Package)
 	}
-	test := PrivateTest{Chapter: b.Chapters[i], Source: []byte(text)}
+	test := PrivateTest{Chapter: parts[i], Source: []byte(text)}
 	for _, decl := range syntax.Decls {
 		f, ok := decl.(*ast.FuncDecl)
 		if !ok || f.Recv != nil || !strings.HasPrefix(f.Name.Name, "Test") {

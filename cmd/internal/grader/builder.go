@@ -14,6 +14,8 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/gobuild"
 	"github.com/letsbuild/letsbuild/cmd/internal/execute/runner"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
+	"github.com/letsbuild/letsbuild/cmd/internal/grader/reference"
+	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/sandbox"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/disk"
@@ -32,19 +34,30 @@ type builder struct {
 	sandbox   sandbox.Sandbox
 	reused    atomic.Int64
 
-	chapters []*book.Chapter // up to the last that is assigned
-	wanted   []intake.Chapter
-	private  edition.Files
+	chapters   []*book.Chapter // up to the last that is assigned, and then the challenges that count
+	references map[*book.Chapter]*reference.Chapter
+	wanted     []intake.Chapter
+	private    edition.Files
 }
 
 func newBuilder(a Assignment, state string, box sandbox.Sandbox) (*builder, error) {
 	m := &builder{
 		Assignment: a, assembler: edition.Assembler{Book: a.Book}, sandbox: box, private: edition.Files{},
 		root: filepath.Join(state, "module"), saved: disk.Cache(filepath.Join(state, "runs")),
-		chapters: a.Book.Chapters[:a.Chapters[len(a.Chapters)-1].Number],
+		chapters:   slices.Clone(a.Book.Chapters[:a.Chapters[len(a.Chapters)-1].Number]),
+		references: map[*book.Chapter]*reference.Chapter{},
+	}
+	for _, c := range a.parts() {
+		if c.Parent != nil {
+			m.chapters = append(m.chapters, c)
+		}
+		var err error
+		if m.references[c], err = reference.New(&m.assembler, c); err != nil {
+			return nil, err
+		}
 	}
 	for _, p := range a.Private {
-		m.private[p.Chapter.Dir()+"/zz_private_"+p.Name] = p.Source // sorts last, so that the public tests speak first
+		m.private[p.Chapter.Dir()+"/"+results.PrivatePrefix+p.Name] = p.Source
 	}
 	for _, c := range m.chapters {
 		starter, err := m.assembler.Starter(c)
@@ -65,7 +78,7 @@ func newBuilder(a Assignment, state string, box sandbox.Sandbox) (*builder, erro
 // for the others before c.
 func (m *builder) choice(c *book.Chapter, work edition.Files) edition.Choice {
 	return edition.Choice{Work: work.In, Tests: m.private, Solved: func(other *book.Chapter) bool {
-		return other.Number < c.Number && len(codeOf(other, work)) == 0
+		return (other.Number < c.Number || other == c.Parent) && len(codeOf(other, work)) == 0
 	}}
 }
 
@@ -74,8 +87,8 @@ func codeOf(c *book.Chapter, work edition.Files) edition.Files {
 }
 
 func (m *builder) job(c *book.Chapter, files edition.Files) runner.Job {
-	exercises := verdict.Exercises(c.Exercises...)
-	for i, e := range c.Exercises {
+	exercises := verdict.Exercises(m.counted(c)...)
+	for i, e := range m.counted(c) {
 		for _, p := range m.Private {
 			own := slices.DeleteFunc(slices.Clone(p.Tests), func(test string) bool { return !strings.HasPrefix(test, e.TestPrefix()) })
 			exercises[i].Tests = slices.Concat(exercises[i].Tests, own)
@@ -127,11 +140,14 @@ const savedFormat = "2"
 func (m *builder) check(ctx context.Context, c *book.Chapter, work edition.Files) (*verdict.Report, error) {
 	return m.assembler.Check(m.choice(c, work), c, func(files edition.Files) (*verdict.Report, error) {
 		job, file, report := m.job(c, files), files.Sum(), &verdict.Report{}
+		if standIns := m.standIns(m.counted(c)[0]); standIns != nil {
+			file = edition.Files{file: fmt.Append(nil, standIns, m.Separate, job.Exercises)}.Sum()
+		}
 		if json.Unmarshal(m.saved.Load(file, savedFormat), report) == nil && len(report.Verdicts) == len(job.Exercises) {
 			m.reused.Add(1)
 			return report, nil
 		}
-		report, err := runner.Check(ctx, job)
+		report, err := m.run(ctx, c, job)
 		if err != nil && ctx.Err() == nil {
 			// Either the machine has failed or this code broke the compiler. The reference tells which.
 			lines := strings.SplitN(err.Error(), "\n", 6)

@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"maps"
@@ -11,23 +12,25 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
 
 // An outcome is one chapter of one submission.
 type outcome struct {
-	marks []results.Mark
-	notes []string
+	marks  []results.Mark
+	notes  []string
+	copied []string
 }
 
 func (o *outcome) notef(format string, args ...any) {
 	o.notes = append(o.notes, fmt.Sprintf(format, args...))
 }
 
-// allMarked gives each of c's exercises the same status, and no points.
-func allMarked(c *book.Chapter, status results.Status, message string) outcome {
+// allMarked gives each of c's graded exercises the same status, and no points.
+func (a Assignment) allMarked(c *book.Chapter, status results.Status, message string) outcome {
 	var o outcome
-	for _, e := range c.Exercises {
+	for _, e := range a.counted(c) {
 		o.marks = append(o.marks, results.Mark{ID: e.Number, Status: status, Message: message})
 	}
 	return o
@@ -40,7 +43,7 @@ func isBorrowed(code edition.Files) bool {
 // ownWork returns the student's files that may go into a build of c.
 func (m *builder) ownWork(c *book.Chapter, work edition.Files, cumulative bool) edition.Files {
 	for _, other := range m.chapters {
-		if other != c && (!cumulative || other.Number > c.Number || isBorrowed(codeOf(other, work))) {
+		if other != c && (!cumulative || other.Number > c.Number || other.Parent != nil || isBorrowed(codeOf(other, work))) {
 			work = work.Where(func(name string) bool { return !edition.IsCode(name, other) })
 		}
 	}
@@ -50,12 +53,12 @@ func (m *builder) ownWork(c *book.Chapter, work edition.Files, cumulative bool) 
 func (m *builder) gradeChapter(ctx context.Context, c *book.Chapter, work edition.Files) (outcome, error) {
 	switch code := codeOf(c, work); {
 	case len(code) == 0:
-		return allMarked(c, results.Missing, ""), nil
+		return m.allMarked(c, results.Missing, ""), nil
 	case isBorrowed(code):
-		return allMarked(c, results.Borrowed, fmt.Sprintf(
+		return m.allMarked(c, results.Borrowed, fmt.Sprintf(
 			"This is the book's solution, and earns nothing. To get your own files back: letsbuild borrow --return %d", c.Number)), nil
 	}
-	a := attempt{builder: m, chapter: c, own: m.ownWork(c, work, m.Cumulative), broken: map[string]string{}}
+	a := attempt{builder: m, chapter: c, own: m.ownWork(c, work, m.Cumulative), broken: map[*book.Exercise]string{}}
 	report, err := m.check(ctx, c, a.own)
 	if err == nil {
 		report, err = a.overOwnHelpers(ctx, report, m.ownWork(c, work, true))
@@ -70,9 +73,10 @@ func (m *builder) gradeChapter(ctx context.Context, c *book.Chapter, work editio
 		}
 		a.notes = append(a.notes, slices.DeleteFunc(report.Notes, func(note string) bool { return !strings.HasSuffix(note, edition.ReadEdits) })...)
 	}
-	for i, e := range c.Exercises {
+	for i, e := range m.counted(c) {
 		a.marks = append(a.marks, a.mark(e, report.Verdicts[i]))
 	}
+	a.copied = m.references[c].Copied(codeOf(c, work))
 	return a.outcome, nil
 }
 
@@ -82,8 +86,8 @@ type attempt struct {
 	outcome
 	builder *builder
 	chapter *book.Chapter
-	own     edition.Files     // the student's code that is in the build
-	broken  map[string]string // compile errors, by the exercise file that was set aside
+	own     edition.Files             // the student's code that is in the build
+	broken  map[*book.Exercise]string // the compile errors of those that were set aside
 }
 
 // overOwnHelpers rescues a chapter that calls something which the student
@@ -104,45 +108,84 @@ func (a *attempt) overOwnHelpers(ctx context.Context, first *verdict.Report, wit
 // setAsideBroken takes out of the build what the problems blame, so that the
 // rest can be graded. It reports whether there is something new to try.
 func (a *attempt) setAsideBroken(problems []verdict.Problem) bool {
-	for _, earlier := range a.builder.chapters[:a.chapter.Number-1] {
+	for _, earlier := range a.builder.Book.Chapters[:a.chapter.Number] {
 		blamed := func(p verdict.Problem) bool {
-			return strings.HasPrefix(p.File, earlier.Dir()+"/") || p.File == "" && strings.Contains(p.Message, earlier.Folder)
+			return strings.HasPrefix(p.File, earlier.Dir()+"/") && path.Dir(p.File) != a.chapter.Dir() || p.File == "" && strings.Contains(p.Message, earlier.Folder)
 		}
-		if len(codeOf(earlier, a.own)) > 0 && slices.ContainsFunc(problems, blamed) {
+		if earlier != a.chapter && len(codeOf(earlier, a.own)) > 0 && slices.ContainsFunc(problems, blamed) {
 			maps.DeleteFunc(a.own, func(name string, _ []byte) bool { return edition.IsCode(name, earlier) })
 			a.notef("chapter %d does not compile, so chapter %d was graded over the reference's", earlier.Number, a.chapter.Number)
 			return true
 		}
 	}
+	return a.setAsideFunctions(problems) || a.setAsideFiles(problems)
+}
+
+// setAsideFunctions takes out the exercises that the problems are in, if the
+// book's versions can stand in for them.
+func (a *attempt) setAsideFunctions(problems []verdict.Problem) (changed bool) {
+	for name, source := range codeOf(a.chapter, a.own) {
+		file, err := godecl.Parse(name, string(source))
+		if err != nil {
+			continue
+		}
+		for _, e := range a.chapter.Exercises {
+			for _, function := range e.Functions {
+				d := godecl.Find(function, file)
+				if d == nil || !a.builder.Separate && a.builder.PointsOf(e) > 0 {
+					continue
+				}
+				last := 1 + bytes.Count(source[:d.BodyOffset()-len(d.Signature())+len(d.Code())], []byte("\n"))
+				inside := slices.DeleteFunc(slices.Clone(problems), func(p verdict.Problem) bool {
+					return p.File != name || p.Line > last || p.Line < last-strings.Count(d.Code(), "\n")
+				})
+				if len(inside) > 0 {
+					a.broken[e], changed = verdict.Lines(inside), true
+					d.Replace(strings.Repeat("//\n", strings.Count(d.Text(), "\n")) + "//") // so that no line moves
+				}
+			}
+		}
+		if text, err := file.Render(); err == nil {
+			a.own[name] = []byte(text)
+		}
+	}
+	return changed
+}
+
+// setAsideFiles takes out the exercise files that the problems are in, unless none would be left.
+func (a *attempt) setAsideFiles(problems []verdict.Problem) bool {
 	files, broken := a.chapter.ExerciseFiles(), map[string]string{}
 	for _, p := range problems {
 		if name := path.Base(p.File); path.Dir(p.File) == a.chapter.Dir() && slices.Contains(files, name) && a.own[p.File] != nil {
 			broken[name] = strings.TrimSpace(broken[name] + "\n" + p.String())
 		}
 	}
-	if len(broken) == 0 || len(broken)+len(a.broken) == len(files) {
+	stays := func(e *book.Exercise) bool { return broken[e.File] == "" && a.broken[e] == "" }
+	if len(broken) == 0 || !slices.ContainsFunc(a.chapter.Exercises, stays) {
 		return false
 	}
-	for name, text := range broken {
-		a.broken[name] = text
-		delete(a.own, a.chapter.Dir()+"/"+name) // its stubs will stand in
+	for _, e := range a.chapter.Exercises {
+		if text := broken[e.File]; text != "" {
+			a.broken[e] = text
+			delete(a.own, e.Path()) // its stubs will stand in
+		}
 	}
 	return true
 }
 
 func (a *attempt) mark(e *book.Exercise, v verdict.Verdict) results.Mark {
 	mark := results.Mark{ID: e.Number, Status: results.Failed, Message: explain(v)}
-	compileError := a.broken[e.File]
+	compileError := a.broken[e]
 	for _, other := range a.chapter.Exercises {
 		if compileError == "" && other.Number == v.Stub {
-			compileError = a.broken[other.File]
+			compileError = a.broken[other]
 		}
 	}
 	switch {
 	case compileError != "":
 		mark.Status, mark.Message = results.NotBuilt, compileError
 	case v.Status == verdict.Pass:
-		mark.Status, mark.Score, mark.Message = results.Passed, e.Points, ""
+		mark.Status, mark.Message = results.Passed, ""
 	case v.Status == verdict.Broken:
 		mark.Status = results.NotBuilt
 	case v.Status == verdict.Unwritten && v.Stub == e.Number:
@@ -150,6 +193,7 @@ func (a *attempt) mark(e *book.Exercise, v verdict.Verdict) results.Mark {
 	case v.Status == verdict.Unwritten:
 		mark.Status, mark.Message = results.NotWritten, fmt.Sprintf("Its tests reached exercise %s, which is not written.", v.Stub)
 	}
+	mark.Private = strings.Contains(mark.Message, results.PrivatePrefix) || mark.Status == results.Failed && v.Test != "" && !slices.Contains(e.Tests, v.Test)
 	mark.Message = strings.ReplaceAll(mark.Message, a.builder.root+"/", "")
 	return mark
 }

@@ -3,7 +3,6 @@
 package grader
 
 import (
-	"archive/zip"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -161,16 +160,6 @@ func trouble(n int, w work, c *book.Chapter, done []*book.Exercise) ([]byte, []*
 	return ways[n%len(ways)].archive, ways[n%len(ways)].earns
 }
 
-func (w work) zip() []byte {
-	var archive bytes.Buffer
-	z := zip.NewWriter(&archive)
-	for name, data := range w {
-		must(must(z.CreateHeader(&zip.FileHeader{Name: name})).Write(data))
-	}
-	must(0, z.Close())
-	return archive.Bytes()
-}
-
 type measured struct {
 	took       time.Duration
 	megabytes  float64 // the grader's own peak, without compilers and tests
@@ -181,8 +170,8 @@ type measured struct {
 var peakMemory = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 
 // grade runs letsbuild grade, and checks every exercise of every row.
-func (c *course) grade(out string, paths []string) (m measured) {
-	cmd := exec.CommandContext(c.b.Context(), c.program, append([]string{"grade", "--chapters", c.ChapterList(), "--out", out}, paths...)...)
+func (c *course) grade(out string, paths []string, flags ...string) (m measured) {
+	cmd := exec.CommandContext(c.b.Context(), c.program, slices.Concat([]string{"grade", "--chapters", c.ChapterList(), "--out", out}, flags, paths)...)
 	var output bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &output, &output
 	start := time.Now()

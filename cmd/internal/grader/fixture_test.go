@@ -11,14 +11,13 @@ import (
 	"testing/fstest"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/intake"
-	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 	harness "github.com/letsbuild/letsbuild/go-test-harness"
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
 )
 
 // The small book in testdata has exercises 1.1 and 1.2 in addGo, 1.3 in zeroGo
-// and 2.1 in totalGo. They are worth 1, 2, 4 and 8 points.
+// and 2.1 in totalGo. They are worth 1, 2, 4 and 8 points. Challenge 2.A has none.
 const (
 	sumsDir  = "chapters/01-sums/"
 	addGo    = sumsDir + "add.go"
@@ -105,13 +104,13 @@ func newGrader(t *testing.T, b *book.Book, chapters string) *Grader {
 // A student is some work and the grade that it deserves.
 type student struct {
 	work  work
-	score int
+	score float64
 	says  string // part of the feedback file
 }
 
 type class map[string]student
 
-func (c class) grade(ctx context.Context, t *testing.T, g *Grader) (*results.Grades, int, error) {
+func (c class) grade(ctx context.Context, t *testing.T, g *Grader) (*Result, error) {
 	dir := t.TempDir()
 	for name, s := range c {
 		s.work.write(t, filepath.Join(dir, name))
@@ -124,7 +123,7 @@ func (c class) grade(ctx context.Context, t *testing.T, g *Grader) (*results.Gra
 // check grades the class, and returns how many saved runs were used.
 func (c class) check(t *testing.T, g *Grader) (reused int) {
 	t.Helper()
-	grades, reused, err := c.grade(t.Context(), t, g)
+	grades, err := c.grade(t.Context(), t, g)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -134,8 +133,8 @@ func (c class) check(t *testing.T, g *Grader) (reused int) {
 	for _, row := range grades.Rows {
 		want, feedback := c[row.Name], string(must(os.ReadFile(filepath.Join(g.Out, row.Feedback))))
 		if row.Score != want.score || !strings.Contains(feedback, want.says) {
-			t.Errorf("want %d points and %q, got\n%s", want.score, want.says, feedback)
+			t.Errorf("want %v points and %q, got\n%s", want.score, want.says, feedback)
 		}
 	}
-	return reused
+	return grades.Reused
 }

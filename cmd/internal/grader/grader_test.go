@@ -40,7 +40,7 @@ func TestCredit(t *testing.T) {
 		},
 	}.check(t, g)
 
-	g.Cumulative = true
+	g.Cumulative, g.Out = true, t.TempDir()
 	class{
 		"sound":         {sound, 15, ""},
 		"one mistake":   {wrong, 6, "1 + 2 + 3 is -4, want 6"},
@@ -82,7 +82,7 @@ func TestAFaultyPrivateTestCostsNoStudent(t *testing.T) {
 		t.Errorf("got %v, want the test's name refused", err)
 	}
 	g.Private = must(LoadPrivateTests(b, g.Chapters, privateTest("Test1_1_Others", "sums.Add(5, 5), 11").write(t, t.TempDir())))
-	if _, _, err := (class{"ana": {work: solved(b)}}).grade(t.Context(), t, g); err == nil || !strings.Contains(err.Error(), "Test1_1_Others") {
+	if _, err := (class{"ana": {work: solved(b)}}).grade(t.Context(), t, g); err == nil || !strings.Contains(err.Error(), "Test1_1_Others") {
 		t.Errorf("got %v, want grading to stop and name the test", err)
 	}
 }
@@ -94,7 +94,7 @@ func TestGradingGoesOnWhereItStopped(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	g.Jobs, g.Progress = 1, func(int, *results.Row) { interrupt() }
-	if _, _, err := c.grade(ctx, t, g); !errors.Is(err, context.Canceled) {
+	if _, err := c.grade(ctx, t, g); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v, want the interruption", err)
 	}
 	if _, err := os.Stat(filepath.Join(g.Out, "grades.csv")); err == nil {
@@ -109,7 +109,7 @@ func TestResultsNeverGoAmongOtherFiles(t *testing.T) {
 	b := smallBook()
 	g := newGrader(t, b, "1")
 	work{"feedback/mine.txt": nil}.write(t, g.Out)
-	if _, _, err := g.Grade(t.Context(), nil, nil); err == nil || !strings.Contains(err.Error(), "holds other files") {
+	if _, err := g.Grade(t.Context(), nil, nil); err == nil || !strings.Contains(err.Error(), "holds other files") {
 		t.Errorf("got %v, want the folder refused", err)
 	}
 }

@@ -12,9 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/letsbuild/letsbuild/cmd/internal/grader/gradebook"
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
-	"github.com/letsbuild/letsbuild/site/atomicfile"
 )
 
 // CheckApart refuses a results folder that overlaps the submissions, or holds the gradebook, if there is one.
@@ -75,52 +73,42 @@ func (g *Grader) claimOut() (state string, unlock func(), err error) {
 	return state, func() { _ = lock.Unlock() }, nil
 }
 
-// Summary tells the instructor what Grade did.
-func (g *Grader) Summary(grades *results.Grades, reused int) string {
-	var unread, choices []string
+// summary tells the instructor how the class stands.
+func (g *Grader) summary(grades *results.Grades, kept, reused int) string {
+	var unsettled, replaced, adjusted, copied, choices []string
 	for _, row := range grades.Rows {
-		if row.Refused != "" {
-			unread = append(unread, row.Name+": "+row.Refused)
+		if why := row.Unsettled(); why != "" {
+			unsettled = append(unsettled, row.Name+": "+why)
 		} else if len(row.Notes) > 0 {
 			choices = append(choices, row.Name)
 		}
+		for _, earlier := range row.Replaced {
+			replaced = append(replaced, fmt.Sprintf("%s: %s, in place of %s", row.Name, row.Source, earlier.Source))
+		}
+		for _, adjustment := range row.Adjustments {
+			adjusted = append(adjusted, row.Name+": "+adjustment)
+		}
+		if len(row.Copied) > 0 {
+			copied = append(copied, row.Name+": "+strings.Join(row.Copied, ", "))
+		}
 	}
-	text := fmt.Sprintf("\nSubmissions graded: %d of %d, out of %d points.\n", len(grades.Rows)-len(unread), len(grades.Rows), grades.MaxScore)
+	text := fmt.Sprintf("\nSubmissions graded: %d of %d, out of %v points.\n", len(grades.Rows)-len(unsettled), len(grades.Rows), grades.MaxScore)
+	if kept > 0 {
+		text += fmt.Sprintf("Of those, kept from an earlier run: %d.\n", kept)
+	}
 	if reused > 0 {
 		text += fmt.Sprintf("Runs taken from %s, for code seen before: %d.\n", filepath.Join(g.Out, StateDir), reused)
 	}
-	text += section("Could not be read:", unread)
+	text += section("No grade; settle these by hand:", unsettled) + section("Handed in again:", replaced) + section("Adjusted:", adjusted) +
+		section("Flagged as the book's solution, but for names, comments and layout. No score is changed:", copied)
 	if len(choices) > 0 {
 		text += section("These have notes on how their files were chosen or built:", []string{strings.Join(choices, ", ")})
 	}
-	return text + fmt.Sprintf("\nOpen %s. Beside it are grades.csv, grades.json and feedback/.\n", filepath.Join(g.Out, "report.html"))
-}
-
-// ReadGradebook reads an LMS's export. With no file there is none.
-func ReadGradebook(file, column string) (*gradebook.Gradebook, error) {
-	if file == "" {
-		return nil, nil
+	text += fmt.Sprintf("\nOpen %s. Beside it are grades.csv, grades.json and feedback/.\n", filepath.Join(g.Out, "report.html"))
+	if grades.HasUploads() {
+		text += fmt.Sprintf("To return the feedback, give %s to Canvas's Re-Upload Submissions.\n", results.CanvasFeedback)
 	}
-	data, err := os.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-	return gradebook.Parse(data, column)
-}
-
-// Fill writes a copy of export with the grades in it, and says what was entered.
-func (g *Grader) Fill(export *gradebook.Gradebook, grades *results.Grades) (string, error) {
-	data, report, err := export.Fill(grades)
-	if err != nil {
-		return "", err
-	}
-	file := filepath.Join(g.Out, "gradebook.csv")
-	if err := atomicfile.Write(file, data); err != nil {
-		return "", err
-	}
-	return section(fmt.Sprintf("Grades entered under %q in %s: %d.", report.Column, file, report.Filled), append([]string{}, report.Notes...)) +
-		section("Not entered; settle these by hand:", report.Unmatched) +
-		section("In the gradebook with no submission, and left alone:", report.NoSubmission), nil
+	return text
 }
 
 // section is empty if lines is nil.

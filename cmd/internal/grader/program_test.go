@@ -3,6 +3,8 @@
 package grader
 
 import (
+	"archive/zip"
+	"bytes"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -24,4 +26,14 @@ func mustRun(tb testing.TB, cmd *exec.Cmd) string {
 		tb.Fatalf("%s: %v\n%s", cmd, err, output)
 	}
 	return string(output)
+}
+
+func (w work) zip() []byte {
+	var archive bytes.Buffer
+	z := zip.NewWriter(&archive)
+	for name, data := range w {
+		must(must(z.CreateHeader(&zip.FileHeader{Name: name})).Write(data))
+	}
+	must(0, z.Close())
+	return archive.Bytes()
 }

@@ -32,6 +32,9 @@ func (p *plan) borrow(b *book.Book, c *book.Chapter) error {
 	if err := p.w.checkAssigned(b, c); err != nil || p.w.Borrowed(c) {
 		return err
 	}
+	if err := p.w.CheckUngraded(c); err != nil && !slices.Contains(p.w.manifest.Earlier, c.Number) {
+		return err
+	}
 	reference, err := edition.Borrowed(b, c)
 	if err != nil {
 		return err

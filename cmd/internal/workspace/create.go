@@ -31,6 +31,7 @@ type Options struct {
 	// Chapters, if any, makes a handout of just those. The chapters that they
 	// need are supplied, marked as borrowed.
 	Chapters []*book.Chapter
+	Lab
 }
 
 // Files returns every file of a new workspace.
@@ -40,6 +41,9 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 		return nil, err
 	}
 	files["go.mod"], files["README.md"], files[".gitignore"] = edition.GoMod(), readme, []byte(gitignore)
+	if options.Readme != "" {
+		files["README.md"] = []byte(options.Readme)
+	}
 	pages, _ := fs.Glob(b.FS, "chapters/*.md")
 	for _, page := range pages {
 		text, err := b.ReadText(page)
@@ -49,7 +53,7 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 		files[page] = []byte(text)
 	}
 
-	m := manifest{Format: format, Release: options.Release, Files: map[string]string{}, Declarations: map[string]string{}}
+	m := manifest{Format: format, Release: options.Release, Lab: options.Lab, Files: map[string]string{}, Declarations: map[string]string{}}
 	if m.Edition, err = edition.ID(b); err != nil {
 		return nil, err
 	}
@@ -61,6 +65,11 @@ func Files(b *book.Book, options Options) (edition.Files, error) {
 		switch {
 		case len(m.Chapters) == 0, slices.Contains(m.Chapters, c.Number):
 			code, err = edition.Chapter(b, c, edition.None)
+			for _, e := range c.Exercises {
+				if len(m.Chapters) > 0 || m.Readme != "" {
+					m.Exercises = append(m.Exercises, e.Number+" "+e.Name)
+				}
+			}
 		case neededBy(options.Chapters, c):
 			code, err = edition.Borrowed(b, c)
 		default:

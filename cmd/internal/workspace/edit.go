@@ -68,6 +68,9 @@ func (w *Workspace) Reset(b *book.Book, e *book.Exercise, wholeFile bool) (Resul
 // Adopt puts e's solution in place of the learner's functions, and adds its
 // helpers. A helper is renamed if the learner has used its name for something else.
 func (w *Workspace) Adopt(b *book.Book, e *book.Exercise, wholeFile bool) (Result, error) {
+	if err := w.CheckUngraded(e.Chapter); err != nil {
+		return Result{}, err
+	}
 	return w.editExercise("adopt", b, e, wholeFile, func(p *plan, s *edition.Solution, own []*godecl.File) {
 		helpers := s.Helpers(e)
 		suffixes := freeNames(helpers, own)

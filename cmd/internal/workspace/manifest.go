@@ -24,11 +24,14 @@ type manifest struct {
 	Release  string `json:"release"`
 	Edition  string `json:"edition"`
 	Chapters []int  `json:"chapters,omitempty"`
+	Lab
+	// Exercises are those of a handout, each as "1.2 retain".
+	Exercises []string `json:"exercises,omitempty"`
 
 	// These hashes let a later release tell the learner's writing from the
 	// book's: one for each file, and a list for each chapter's declarations.
-	Files        map[string]string `json:"files"`
-	Declarations map[string]string `json:"declarations"`
+	Files        map[string]string `json:"files,omitempty"`
+	Declarations map[string]string `json:"declarations,omitempty"`
 }
 
 func (w *Workspace) readManifest() error {

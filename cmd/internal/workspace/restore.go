@@ -173,7 +173,7 @@ func (w *Workspace) pristine(b *book.Book) (edition.Files, error) {
 
 func (w *Workspace) options(b *book.Book, release string) Options {
 	if len(w.manifest.Chapters) == 0 {
-		return Options{Release: release}
+		return Options{Release: release, Lab: w.manifest.Lab}
 	}
-	return Options{Release: release, Chapters: w.Chapters(b)}
+	return Options{Release: release, Chapters: w.Chapters(b), Lab: w.manifest.Lab}
 }

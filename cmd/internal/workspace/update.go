@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,10 +14,19 @@ const updateCommand = "update"
 
 // Update brings the workspace up to b, and keeps all that the learner wrote.
 func (w *Workspace) Update(b *book.Book, release string, wholeFile bool) (Result, error) {
+	return w.update(b, release, wholeFile, func(*manifest) {})
+}
+
+// update lets amend change what the workspace is to hold.
+func (w *Workspace) update(b *book.Book, release string, wholeFile bool, amend func(*manifest)) (Result, error) {
 	if w.IsClone {
 		return Result{}, errors.New("this is a clone of the repository, so update it with git: commit your work, then git pull")
 	}
 	return w.change(updateCommand, func(p *plan) error {
+		if err := w.checkHandoutEdition(b); err != nil {
+			return fmt.Errorf("nothing was changed: %w", err)
+		}
+		amend(&w.manifest)
 		files, err := Files(b, w.options(b, release))
 		if err != nil {
 			return err

@@ -41,12 +41,14 @@ func (p *Program) Check(ctx context.Context, job Job) (*verdict.Report, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	return p.checkIn(ctx, job, scratch)
+	return p.CheckIn(ctx, job, scratch)
 }
 
 const maxRecordsBytes = 8 << 20
 
-func (p *Program) checkIn(ctx context.Context, job Job, scratch string) (*verdict.Report, error) {
+// CheckIn is Check in the folder that the program was built in, which a sandbox
+// does hold. Calls must take turns.
+func (p *Program) CheckIn(ctx context.Context, job Job, scratch string) (*verdict.Report, error) {
 	env, dir := job.Env, job.Module.Path(job.Dir)
 	if env == nil {
 		env = os.Environ()

@@ -43,5 +43,5 @@ func Check(ctx context.Context, job Job) (*verdict.Report, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	return program.checkIn(ctx, job, scratch)
+	return program.CheckIn(ctx, job, scratch)
 }

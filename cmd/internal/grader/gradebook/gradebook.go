@@ -68,7 +68,7 @@ func recognise(header row, below []row, column string) layout {
 	switch {
 	case len(header) < 2:
 		return 0
-	case header.find("Student") >= 0 && header.find("ID") >= 0:
+	case header.find("Student", "LastName") >= 0 && header.find("ID") >= 0:
 		return canvas
 	case header.find("Identifier") >= 0:
 		return moodleWorksheet
@@ -85,7 +85,7 @@ var (
 	canvasAssignment = regexp.MustCompile(`\s*\(\d+\)$`)
 	moodleItem       = regexp.MustCompile(`(?i)^[^:]+: *| *\(real\)$`)
 	notAnAssignment  = regexp.MustCompile(`(?i)^(student|id|sis user id|sis login id|integration id|root account|section|notes|` +
-		`first name|last name|surname|id number|institution|department|email address|username|suspended|groups?|last downloaded.*|)$|` +
+		`first ?name|last ?name|surname|id number|institution|department|email address|username|suspended|groups?|last downloaded.*|)$|` +
 		`(current|final|override) (score|grade|points|status)$| total \(\w+\)$|\((percentage|letter|feedback)\)$`)
 )
 
@@ -143,16 +143,20 @@ func (g *Gradebook) outOf(r row) (float64, error) {
 	} else if g.layout == moodleWorksheet {
 		cell = r.at(g.maximumColumn())
 	}
-	text := fold(cell)
-	// As in Canvas, the last comma or dot is the decimal mark.
-	if i := strings.LastIndexAny(text, ".,"); i >= 0 {
-		text = strings.NewReplacer(".", "", ",", "", " ", "").Replace(text[:i]) + "." + text[i+1:]
-	}
-	points, err := strconv.ParseFloat(cmp.Or(text, "0"), 64)
+	points, err := parseNumber(cmp.Or(cell, "0"))
 	if err != nil || points < 0 || math.IsNaN(points) || math.IsInf(points, 0) {
 		return 0, fmt.Errorf("it says that %q is out of %q, which is not a number of points; correct that cell", g.header.at(g.column), cell)
 	}
 	return points, nil
+}
+
+// parseNumber takes the last comma or dot for the decimal mark, as Canvas does.
+func parseNumber(cell string) (float64, error) {
+	text := fold(cell)
+	if i := strings.LastIndexAny(text, ".,"); i >= 0 {
+		text = strings.NewReplacer(".", "", ",", "", " ", "").Replace(text[:i]) + "." + text[i+1:]
+	}
+	return strconv.ParseFloat(text, 64)
 }
 
 func (g *Gradebook) checkMaximums() error {

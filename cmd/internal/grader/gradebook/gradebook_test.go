@@ -1,6 +1,7 @@
 package gradebook
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -11,7 +12,7 @@ import (
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/results"
 )
 
-func submission(system results.System, name, id string, score int) results.Row {
+func submission(system results.System, name, id string, score float64) results.Row {
 	return results.Row{Origin: results.Origin{System: system, Source: "s", Students: []results.Student{{Name: name, ID: id}}}, Score: score}
 }
 
@@ -78,7 +79,7 @@ func TestOnlyTheGradesChangeHoweverTheExportWasSaved(t *testing.T) {
 
 func TestMoodle(t *testing.T) {
 	ana := submission(results.Moodle, "Ana Doe", "7", 3)
-	check(t, "Identifier,Full name,Grade,Maximum Grade\nParticipant 7,Other Name,<|37.5>,100.00\nParticipant 77,Ana Doe,,100.00\n", "", asIs, ana)
+	check(t, "Identifier,Full name,Grade,Maximum Grade\nParticipant 7,Ana Doe,<|37.5>,100.00\nParticipant 77,Ana Doe,,100.00\n", "", asIs, ana)
 	check(t, "ID,Name,Bewertung,Bestwertung\nTeilnehmer/in7,Ana,<|\"37,5\">,\"100,00\"\n", "Bewertung", asIs, ana)
 	check(t, "First name,Last name,ID number,Email address,Assignment: Lab (Real),Course total (Real)\n"+
 		"Ana,Doe,1,a@example.edu,<-|3>,-\nBen,Roe,7,b@example.edu,-,-\nCy,Poe,9,c@example.edu<|,5>\n", "", asIs,
@@ -112,5 +113,26 @@ func TestErrorsNameTheCause(t *testing.T) {
 		if _, err := Parse([]byte(c.export), c.column); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
+	}
+}
+
+func TestANumberAloneNamesNobodyInAWorksheet(t *testing.T) {
+	const sheet = "Identifier,Full name,Group,Grade\nParticipant 1,Ana Doe,Red,%s\nParticipant 2,Ben Roe,Blue,%s\nParticipant 3,Cy Poe,Red,%[1]s\n"
+	red := submission(results.Moodle, "Red", "2", 5)
+	check(t, fmt.Sprintf(sheet, "<|5>", ""), "", asIs, red)
+	check(t, fmt.Sprintf(sheet, "", "<|5>"), "", asIs, submission(results.Moodle, "Blue-Ben Roe", "2", 5))
+	check(t, fmt.Sprintf(sheet, "", ""), "", asIs, red, submission(results.Moodle, "red", "9", 1))
+	check(t, "ID,Name,Gruppe,Bewertung\nTeilnehmer/in1,Ana,Red,<|5>\nTeilnehmer/in2,Ben,Blue,\n", "Bewertung", asIs, red)
+	check(t, "Identifier,Grade\nParticipant 2,<|5>\n", "", asIs, submission(results.Moodle, "Participant", "2", 5))
+	report := check(t, "Identifier,Full name,Grade\nParticipant 2,Ben Roe,\n", "", asIs, red)
+	if len(report.Unmatched) != 1 || !strings.Contains(report.Unmatched[0], "participant 2 is Ben Roe") {
+		t.Errorf("unmatched = %q", report.Unmatched)
+	}
+}
+
+func TestFeedbackIsTextAndReplacesOnlyItself(t *testing.T) {
+	const want = "Good.<pre>Feedback from letsbuild<br>&lt;nil&gt;<br>&#8230;</pre>"
+	if got := withFeedback(withFeedback("Good.", "old"), "<nil>\n…\n"); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

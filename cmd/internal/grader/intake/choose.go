@@ -41,10 +41,11 @@ func ChapterOf(c *book.Chapter, starter edition.Files) Chapter {
 
 // Work is a student's own Go files, by chapter folder and then by file name.
 type Work struct {
-	Chapters map[string]map[string][]byte
-	Supplied map[string]map[string][]byte // copies of supplied files, which alone are no work
-	Packages edition.Files                // those in other folders under chapters/, by path
-	Notes    []string                     // every choice that was made
+	Chapters  map[string]map[string][]byte
+	Supplied  map[string]map[string][]byte // copies of supplied files, which alone are no work
+	Packages  edition.Files                // those in other folders under chapters/, by path
+	Manifests [][]byte                     // of the workspaces that the files came from
+	Notes     []string                     // every choice that was made
 }
 
 // Files returns the work as a workspace would hold it.
@@ -79,7 +80,7 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 			return Work{}, err
 		}
 	}
-	work := Work{Chapters: map[string]map[string][]byte{}, Supplied: map[string]map[string][]byte{}, Packages: edition.Files{}, Notes: w.notes}
+	work := Work{Chapters: map[string]map[string][]byte{}, Supplied: map[string]map[string][]byte{}, Packages: edition.Files{}, Manifests: w.manifests, Notes: w.notes}
 	copies, skippedSolutions := map[string][]*candidate{}, false
 	slices.SortStableFunc(w.sources, func(a, b *source) int { return cmp.Or(cmp.Compare(a.order, b.order), a.modified.Compare(b.modified)) })
 	for _, src := range w.sources {
@@ -90,10 +91,11 @@ func (s *Submission) Read(chapters []Chapter) (Work, error) {
 		if stem, _, _ := strings.Cut(src.name, "."); !edition.Compiles(stem+".go", src.text) {
 			continue // for another system, or a copy marked "//go:build ignore"
 		}
-		if dir := ownPackage(src); dir != "" {
+		dir, c := ownPackage(src), place(src, chapters)
+		if dir != "" && (c == nil || dir != "chapters/"+c.chapter.Dir) {
 			work.Packages[dir+"/"+portable(src.name)] = src.text // the latest copy stays
 		}
-		if c := place(src, chapters); c != nil {
+		if c != nil {
 			copies[c.chapter.Dir] = append(copies[c.chapter.Dir], c)
 		}
 	}
@@ -195,6 +197,14 @@ func place(src *source, chapters []Chapter) *candidate {
 	if strings.HasSuffix(pkg, "_test") {
 		return nil
 	}
+	if dir := ownPackage(src); path.Base(dir) == book.ChallengeFolder {
+		// Every challenge has the same package and file name, so only its folder tells.
+		i := slices.IndexFunc(chapters, func(chapter Chapter) bool { return "chapters/"+chapter.Dir == dir })
+		if i < 0 {
+			return nil
+		}
+		c.chapter, c.home = &chapters[i], 2
+	}
 	var byPackage, byName, byBoth []*Chapter
 	for i := range chapters {
 		chapter := &chapters[i]
@@ -242,6 +252,13 @@ func (c *candidate) edited() int {
 	return 1
 }
 
+func (c *candidate) own() int {
+	if edition.IsBorrowed(c.text) {
+		return 0
+	}
+	return 1
+}
+
 // declaresOtherThan reports whether c, though named like a copy, is a file in
 // its own right, as "table-2.go" may be beside "table.go".
 func (c *candidate) declaresOtherThan(chosen map[string]*candidate) bool {
@@ -259,6 +276,7 @@ func compare(a, b *candidate) (int, string) {
 		order  int
 		reason string
 	}{
+		{a.own() - b.own(), "the other is the book's, from borrow or from another lab's handout"},
 		{a.edited() - b.edited(), "the other is the untouched starter"},
 		{cmp.Compare(a.order, b.order), "it was uploaded later"},
 		{a.home - b.home, "it is in the chapter's own folder"},

@@ -58,7 +58,8 @@ func One(path string) (*Submission, error) {
 	if err != nil {
 		return nil, err
 	}
-	return plain(n.name, path, n), nil
+	s := plain(n.name, path, n)
+	return s, s.readAutograderMetadata(path)
 }
 
 // Close releases the archives that the submissions are read from.
@@ -96,6 +97,9 @@ func (b *Batch) notef(format string, args ...any) {
 
 // add goes down through wrapping folders and zips until it can tell what it has.
 func (b *Batch) add(source string, top *node) error {
+	if b.addNamed(path.Dir(source), []*node{top}) {
+		return nil // one entry, taken out of a download
+	}
 	whole := plain(top.name, source, top)
 	n, where, zips := top, source, 0
 	for range maxFolderDepth {

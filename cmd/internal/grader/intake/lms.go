@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -28,8 +29,39 @@ func (b *Batch) addDownload(where string, children []*node) (bool, error) {
 	if i := slices.IndexFunc(children, func(n *node) bool { return n.name == "submission_metadata.yml" && n.open != nil }); i >= 0 {
 		return true, b.addGradescope(where, children[i], children)
 	}
+	return b.addNamed(where, children), nil
+}
+
+// addNamed adds children if their names are those that Moodle or Canvas gives.
+func (b *Batch) addNamed(where string, children []*node) bool {
 	return b.addLabelled(where, results.Moodle, children, moodleLabel) ||
-		b.addLabelled(where, results.Canvas, children, canvasLabel), nil
+		couldBeCanvas(children) && b.addLabelled(where, results.Canvas, children, canvasLabel)
+}
+
+// couldBeCanvas tells a download from names that only have its shape, such as
+// cs_301_1_ada and cs_301_1_bo. In Canvas a number belongs to one student or one
+// file, and files are numbered across a whole school.
+func couldBeCanvas(children []*node) bool {
+	names, files, bundles := map[string]string{}, map[string]string{}, map[string][]string{}
+	for _, n := range children {
+		l, ok := canvasLabel(n.name)
+		if !ok {
+			continue
+		}
+		id, stem := l.student.ID, withoutArchiveSuffix(n.name) // an archive may lie beside its unpacked folder
+		file := fmt.Sprint(id, "_", l.order)
+		if cmp.Or(names[id], l.student.Name) != l.student.Name || l.order != 0 && cmp.Or(files[file], stem) != stem {
+			return false
+		}
+		names[id], files[file] = l.student.Name, stem
+		if (n.list != nil || isArchive(n)) && !slices.Contains(bundles[id], stem) {
+			if bundles[id] = append(bundles[id], stem); len(bundles[id]) > 1 && l.order < 100 {
+				return false
+			}
+		}
+	}
+	// Nor is a class of workspaces all one student's.
+	return len(names) != 1 || len(bundles[slices.Collect(maps.Keys(names))[0]]) < 3
 }
 
 func (b *Batch) addLabelled(where string, system results.System, children []*node, parse func(string) (label, bool)) bool {
@@ -53,6 +85,9 @@ func (b *Batch) addLabelled(where string, system results.System, children []*nod
 		renamed := *n
 		renamed.name = cmp.Or(l.file, "upload")
 		s.Late = s.Late || l.late
+		if l.order > s.Order {
+			s.Order, s.Upload = l.order, n.name
+		}
 		s.uploads = append(s.uploads, upload{&renamed, l.order})
 	}
 	if len(found) == 0 || len(strays) > len(children)/2 {
@@ -93,6 +128,9 @@ var (
 func canvasLabel(name string) (label, bool) {
 	for _, re := range []*regexp.Regexp{canvasAnonymous, canvasText, canvasFile, canvasSmallIDs} {
 		if m := re.FindStringSubmatch(name); m != nil {
+			if student := strings.TrimPrefix(m[1], "LATE_"); student != strings.ToLower(student) {
+				break // Canvas writes names in lower case
+			}
 			attachment, _ := strconv.ParseInt(m[4], 10, 64) // a text entry has none
 			return label{
 				student: results.Student{Name: strings.TrimPrefix(m[1], "LATE_"), ID: m[3]},
@@ -133,6 +171,7 @@ func (b *Batch) addGradescope(where string, metadata *node, children []*node) er
 	for name, n := range folders {
 		s := plain(name, path.Join(where, name), n)
 		s.System = results.Gradescope
+		s.Order, _ = strconv.ParseInt(strings.TrimPrefix(name, "submission_"), 10, 64)
 		if submitters := byFolder[name].Submitters; len(submitters) > 0 {
 			var names []string
 			s.Students = nil

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/letsbuild/letsbuild/cmd/internal/grader/charset"
+	"github.com/letsbuild/letsbuild/cmd/internal/workspace"
 )
 
 // Limits on one submission. The manual states them.
@@ -50,9 +51,10 @@ func (s *source) path() string { return path.Join(path.Join(s.folders...), s.nam
 
 // A walker collects the Go files of one submission, within the limits.
 type walker struct {
-	sources []*source
-	notes   []string
-	order   int64
+	sources   []*source
+	manifests [][]byte
+	notes     []string
+	order     int64
 
 	entries, bytes, goBytes int64
 }
@@ -76,6 +78,10 @@ func (w *walker) walk(n *node, folders []string, archives int) error {
 		return w.walkAll(children, append(slices.Clip(folders), n.name), archives)
 	case isArchive(n):
 		return w.walkArchive(n, folders, archives+1)
+	case n.name == workspace.ManifestFile && n.size <= maxGoFile:
+		if text, err := w.readGo(n); err == nil { // the work can be graded without it
+			w.manifests = append(w.manifests, text)
+		}
 	case goFile.MatchString(n.name):
 		if n.size > maxGoFile {
 			w.notes = append(w.notes, fmt.Sprintf("%s is over %d MB, and was not read", where, maxGoFile>>20))
@@ -220,7 +226,7 @@ func (w *walker) tarTree(r io.Reader) (*node, error) {
 		}
 		n := &node{size: h.Size, modified: h.ModTime, special: h.Typeflag != tar.TypeReg}
 		var data []byte
-		if goFile.MatchString(path.Base(h.Name)) && h.Size <= maxGoFile || archiveSuffix.MatchString(h.Name) {
+		if base := path.Base(h.Name); (goFile.MatchString(base) || base == workspace.ManifestFile) && h.Size <= maxGoFile || archiveSuffix.MatchString(h.Name) {
 			if kept += h.Size; kept > maxGoBytes {
 				return nil, fmt.Errorf("a tar holds more than %d MB of Go files and archives", maxGoBytes>>20)
 			}

@@ -2,9 +2,9 @@ package results
 
 import (
 	"encoding/csv"
+	"fmt"
 	"io"
 	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -19,7 +19,7 @@ func (g *Grades) writeCSV(w io.Writer) error {
 	for _, e := range g.Exercises {
 		header = append(header, e.ID+" "+e.Name) // a bare 3.1 would become a number, or a date
 	}
-	if err := out.Write(append(header, "Problems", "Notes", "Source")); err != nil {
+	if err := out.Write(append(header, "Problems", "Notes", "Source", "Points", "Adjustments", "Same as the book")); err != nil {
 		return err
 	}
 	for _, row := range g.Rows {
@@ -33,12 +33,13 @@ func (g *Grades) writeCSV(w io.Writer) error {
 		}
 		cells := []string{
 			asText(row.Name), asText(strings.Join(ids, " ")), asText(strings.Join(emails, " ")),
-			late, strconv.Itoa(row.Score), strconv.Itoa(g.MaxScore),
+			late, fmt.Sprint(row.Score), fmt.Sprint(g.MaxScore),
 		}
 		for _, m := range row.Marks {
-			cells = append(cells, strconv.Itoa(m.Score))
+			cells = append(cells, fmt.Sprint(m.Score))
 		}
-		cells = append(cells, asText(row.summary()), asText(strings.Join(row.Notes, " | ")), asText(row.Source))
+		cells = append(cells, asText(row.summary()), asText(strings.Join(row.Notes, " | ")), asText(row.Source),
+			fmt.Sprint(row.Earned), asText(strings.Join(row.Adjustments, " | ")), asText(strings.Join(row.Copied, ", ")))
 		if err := out.Write(cells); err != nil {
 			return err
 		}
@@ -53,6 +54,9 @@ func (r *Row) summary() string {
 		return "could not be read: " + r.Refused
 	}
 	var parts []string
+	if r.Doubt != "" {
+		parts = append(parts, r.Doubt)
+	}
 	for _, p := range r.Problems() {
 		switch p.Status {
 		case NotBuilt:

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
+	"math"
 	"slices"
 	"strings"
 )
@@ -18,7 +19,8 @@ type chapterSpan struct {
 
 func (g *Grades) writeReport(w io.Writer) error {
 	report, err := template.New("report").Funcs(template.FuncMap{
-		"percent": func(part, whole int) int { return 100 * part / max(whole, 1) },
+		"percent": func(part, whole int) int { return int(math.Round(100 * float64(part) / float64(max(whole, 1)))) },
+		"join":    strings.Join,
 		"first":   func(id string) bool { return strings.HasSuffix(id, ".1") },
 		"symbol": func(s Status) string {
 			return map[Status]string{Passed: "✓", Failed: "✗", NotWritten: "·", NotBuilt: "!", Borrowed: "b", Missing: "–", Refused: "?"}[s]
@@ -26,6 +28,10 @@ func (g *Grades) writeReport(w io.Writer) error {
 	}).Parse(reportHTML)
 	if err != nil {
 		return err
+	}
+	rows := make([]*Row, len(g.Rows))
+	for i := range rows {
+		rows[i] = &g.Rows[i]
 	}
 	var chapters []chapterSpan
 	for _, e := range g.Exercises {
@@ -35,25 +41,31 @@ func (g *Grades) writeReport(w io.Writer) error {
 		}
 		chapters[len(chapters)-1].Exercises++
 	}
-	var scores []int
-	for _, row := range g.Rows {
-		if row.Refused == "" {
+	var scores []float64
+	var attention []int
+	for i, row := range g.Rows {
+		if row.Unsettled() != "" || len(row.Copied)+len(row.Adjustments) > 0 {
+			attention = append(attention, i)
+		}
+		if row.Unsettled() == "" {
 			scores = append(scores, row.Score)
 		}
 	}
 	slices.Sort(scores)
 	median := 0.0
 	if n := len(scores); n > 0 {
-		median = float64(scores[(n-1)/2]+scores[n/2]) / 2
+		median = Round((scores[(n-1)/2] + scores[n/2]) / 2)
 	}
 	hardest := g.Hardest()
 	return report.Execute(w, map[string]any{
-		"Grades":   g,
-		"Chapters": chapters,
-		"Median":   median,
-		"Unread":   len(g.Rows) - len(scores),
-		"Hardest":  hardest[:min(len(hardest), 8)],
-		"Columns":  g.difficulties(),
-		"Statuses": []Status{Passed, Failed, NotWritten, NotBuilt, Borrowed, Missing, Refused},
+		"Grades":    g,
+		"Rows":      rows,
+		"Chapters":  chapters,
+		"Median":    median,
+		"Attention": attention,
+		"Unsettled": len(g.Rows) - len(scores),
+		"Hardest":   hardest[:min(len(hardest), 8)],
+		"Columns":   g.difficulties(),
+		"Statuses":  []Status{Passed, Failed, NotWritten, NotBuilt, Borrowed, Missing, Refused},
 	})
 }

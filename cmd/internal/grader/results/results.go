@@ -2,6 +2,7 @@
 package results
 
 import (
+	"math"
 	"slices"
 )
 
@@ -12,8 +13,12 @@ const Version = 1
 type Grades struct {
 	Version    int        `json:"version"`
 	Cumulative bool       `json:"cumulative"`
+	Separate   bool       `json:"separate,omitempty"`
 	Protection string     `json:"protection"`
-	MaxScore   int        `json:"max_score"`
+	Edition    string     `json:"edition,omitempty"`
+	Assignment string     `json:"assignment,omitempty"` // the file's path
+	Basis      string     `json:"basis,omitempty"`      // the same for runs whose marks can stand together
+	MaxScore   float64    `json:"max_score"`
 	Exercises  []Exercise `json:"exercises"`
 	Notes      []string   `json:"notes,omitempty"`
 	Rows       []Row      `json:"submissions"`
@@ -21,10 +26,10 @@ type Grades struct {
 
 // An Exercise is one column of the grid.
 type Exercise struct {
-	ID     string `json:"id"`
-	Name   string `json:"name"`
-	Title  string `json:"title"`
-	Points int    `json:"points"`
+	ID     string  `json:"id"`
+	Name   string  `json:"name"`
+	Title  string  `json:"title"`
+	Points float64 `json:"points"`
 }
 
 // A System is where a submission came from. It gives a Student's ID its meaning.
@@ -36,6 +41,7 @@ const (
 	Canvas     System = "canvas"     // the gradebook's ID column
 	Moodle     System = "moodle"     // the assignment's participant number
 	Gradescope System = "gradescope" // the student number
+	Override   System = "override"   // one student whom only the assignment file singles out
 )
 
 // Title returns the system's name for use in a sentence.
@@ -57,24 +63,64 @@ type Origin struct {
 	System   System    `json:"system"`
 	Source   string    `json:"source"`
 	Late     bool      `json:"late"`
+	// Upload is Canvas's name for the latest file, and Order that file's number,
+	// or the submission's in Gradescope.
+	Upload string `json:"upload,omitempty"`
+	Order  int64  `json:"order,omitempty"`
 }
 
 // A Row is one submission's grades.
 type Row struct {
 	Origin
-	Score    int      `json:"score"`
-	Refused  string   `json:"refused,omitempty"` // why it could not be read
-	Notes    []string `json:"notes,omitempty"`
-	Feedback string   `json:"feedback,omitempty"`
-	Marks    []Mark   `json:"exercises"` // in the order of Grades.Exercises
+	Score       float64    `json:"score"`                 // out of Grades.MaxScore, with every adjustment
+	Earned      float64    `json:"earned"`                // the sum of the marks
+	Adjustments []string   `json:"adjustments,omitempty"` // lateness and overrides, with their reasons
+	Overridden  bool       `json:"overridden,omitempty"`  // the instructor gave the score
+	Doubt       string     `json:"doubt,omitempty"`       // why the score should not be entered unseen
+	Copied      []string   `json:"copied,omitempty"`      // exercises whose code is the book's
+	Sum         string     `json:"sum,omitempty"`         // identifies the code
+	Replaced    []Replaced `json:"replaced,omitempty"`
+	Refused     string     `json:"refused,omitempty"` // why it could not be read
+	Notes       []string   `json:"notes,omitempty"`
+	Feedback    string     `json:"feedback,omitempty"`
+	Marks       []Mark     `json:"exercises"` // in the order of Grades.Exercises
 }
+
+// Replaced is a submission that gave way to a later one of the same student's.
+type Replaced struct {
+	Source string `json:"source"`
+	Sum    string `json:"sum"`
+}
+
+// Unsettled returns why the instructor must decide the row's grade, or "".
+func (r *Row) Unsettled() string {
+	switch {
+	case r.Overridden:
+		return ""
+	case r.Refused != "":
+		return "could not be read: " + r.Refused
+	}
+	return r.Doubt
+}
+
+// Points returns the sum of the exercises' points, before any scaling.
+func (g *Grades) Points() (points float64) {
+	for _, e := range g.Exercises {
+		points += e.Points
+	}
+	return Round(points)
+}
+
+// Round rounds a score to two decimal places, as gradebooks keep it.
+func Round(score float64) float64 { return math.Round(100*score) / 100 }
 
 // A Mark is one exercise of one submission.
 type Mark struct {
-	ID      string `json:"id"`
-	Status  Status `json:"status"`
-	Score   int    `json:"score"`
-	Message string `json:"message,omitempty"`
+	ID      string  `json:"id"`
+	Status  Status  `json:"status"`
+	Score   float64 `json:"score"`
+	Message string  `json:"message,omitempty"`
+	Private bool    `json:"private,omitempty"` // the message tells of a private test
 }
 
 // A Status says why an exercise did or did not earn its points.
@@ -157,6 +203,9 @@ func (g *Grades) difficulties() []Difficulty {
 	for i, e := range g.Exercises {
 		all[i].Exercise = e
 		for _, row := range g.Rows {
+			if row.System == Override {
+				continue
+			}
 			switch row.Marks[i].Status {
 			case Refused:
 				continue

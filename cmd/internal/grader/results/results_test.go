@@ -12,7 +12,7 @@ import (
 )
 
 func class() *Grades {
-	row := func(name, id string, score int, marks ...Mark) Row {
+	row := func(name, id string, score float64, marks ...Mark) Row {
 		return Row{Origin: Origin{Name: name, Students: []Student{{Name: name, ID: id}}}, Score: score, Marks: marks}
 	}
 	broken := "a.go:1: <script>\x1b[2J\nmore"
@@ -20,9 +20,9 @@ func class() *Grades {
 		Version: Version, MaxScore: 3,
 		Exercises: []Exercise{{"1.1", "retain", "Retain", 1}, {"1.2", "release", "Release", 2}},
 		Rows: []Row{
-			row("=1+1", "007", 1, Mark{"1.1", Passed, 1, ""}, Mark{"1.2", Failed, 0, "got <nil>"}),
-			row("../Zoë", "", 0, Mark{"1.1", NotBuilt, 0, broken}, Mark{"1.2", NotBuilt, 0, broken}),
-			row("ZOË", "", 3, Mark{"1.1", Passed, 1, ""}, Mark{"1.2", Passed, 2, ""}),
+			row("=1+1", "007", 1, Mark{ID: "1.1", Status: Passed, Score: 1, Message: ""}, Mark{ID: "1.2", Status: Failed, Score: 0, Message: "got <nil>"}),
+			row("../Zoë", "", 0, Mark{ID: "1.1", Status: NotBuilt, Score: 0, Message: broken}, Mark{ID: "1.2", Status: NotBuilt, Score: 0, Message: broken}),
+			row("ZOË", "", 3, Mark{ID: "1.1", Status: Passed, Score: 1, Message: ""}, Mark{ID: "1.2", Status: Passed, Score: 2, Message: ""}),
 		},
 	}
 }

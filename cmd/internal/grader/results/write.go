@@ -14,7 +14,8 @@ import (
 	"github.com/letsbuild/letsbuild/site/atomicfile"
 )
 
-// Write puts grades.csv, grades.json, report.html and feedback/ in dir.
+// Write puts grades.csv, grades.json, report.html and feedback/ in dir, and
+// the feedback again for Canvas if that is where any of the work came from.
 func (g *Grades) Write(dir string) error {
 	taken := map[string]bool{}
 	for i := range g.Rows {
@@ -25,7 +26,7 @@ func (g *Grades) Write(dir string) error {
 	if err := WriteFile(filepath.Join(dir, "grades.csv"), g.writeCSV); err != nil {
 		return fmt.Errorf("%w\nThe results are unchanged. The runs are saved, so the same command will be quick", err)
 	}
-	// An earlier run's feedback may be for students who are not in this one.
+	// A file's name may have changed with its row's.
 	if err := os.RemoveAll(filepath.Join(dir, "feedback")); err != nil {
 		return err
 	}
@@ -33,11 +34,11 @@ func (g *Grades) Write(dir string) error {
 		return err
 	}
 	for i, row := range g.Rows {
-		if err := os.WriteFile(filepath.Join(dir, row.Feedback), []byte(g.feedback(&g.Rows[i])), 0o644); err != nil {
+		if err := os.WriteFile(filepath.Join(dir, row.Feedback), []byte(g.FeedbackFor(&g.Rows[i])), 0o644); err != nil {
 			return err
 		}
 	}
-	return errors.Join(WriteFile(filepath.Join(dir, "grades.json"), g.writeJSON), WriteFile(filepath.Join(dir, "report.html"), g.writeReport))
+	return errors.Join(WriteFile(filepath.Join(dir, "grades.json"), g.writeJSON), WriteFile(filepath.Join(dir, "report.html"), g.writeReport), g.writeCanvas(dir))
 }
 
 // WriteFile writes the whole of a file or none of it.
@@ -71,9 +72,13 @@ func feedbackName(row *Row, taken map[string]bool) string {
 	return name + ".txt"
 }
 
-func (g *Grades) feedback(row *Row) string {
+// FeedbackFor returns what a student is told. It says nothing of copying.
+func (g *Grades) FeedbackFor(row *Row) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %d of %d points\n", Printable(row.Name), row.Score, g.MaxScore)
+	fmt.Fprintf(&b, "%s: %v of %v points\n", Printable(row.Name), row.Score, g.MaxScore)
+	for _, line := range g.Reckoning(row) {
+		b.WriteString(Printable(line) + "\n")
+	}
 	if row.Refused != "" {
 		fmt.Fprintf(&b, "\nYour submission could not be read: %s.\n", Printable(row.Refused))
 		return b.String()
@@ -81,7 +86,7 @@ func (g *Grades) feedback(row *Row) string {
 	b.WriteString("\n")
 	for i, m := range row.Marks {
 		e := g.Exercises[i]
-		fmt.Fprintf(&b, "  %-5s %d/%d  %-14s %s\n", e.ID, m.Score, e.Points, m.Status.Words(), e.Title)
+		fmt.Fprintf(&b, "  %-5s %v/%v  %-14s %s\n", e.ID, m.Score, e.Points, m.Status.Words(), e.Title)
 	}
 	if len(row.Notes) > 0 {
 		b.WriteString("\nHow your files were read\n\n")
@@ -98,6 +103,17 @@ func (g *Grades) feedback(row *Row) string {
 		}
 	}
 	return b.String()
+}
+
+// Reckoning explains a score that is not simply the sum of the marks.
+func (g *Grades) Reckoning(row *Row) (lines []string) {
+	if g.Points() != g.MaxScore || len(row.Adjustments) > 0 {
+		lines = append(lines, fmt.Sprintf("The exercises earned %v of their %v points.", row.Earned, g.Points()))
+	}
+	if row.Doubt != "" && !row.Overridden {
+		lines = append(lines, "This may be the wrong work: "+row.Doubt+".")
+	}
+	return append(lines, row.Adjustments...)
 }
 
 // Printable replaces the control characters in a student's text, which could

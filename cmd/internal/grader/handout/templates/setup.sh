@@ -32,6 +32,6 @@ export PATH=$work/bin:$PATH
 # Grading nothing still tests the book's solutions. That fills the build cache,
 # and shows a broken private test now and not when a student submits.
 chmod +x "$root/source/letsbuild"
-"$root/source/letsbuild" grade "$work/empty" --out "$work/results" {{.Flags}} \
+"$root/source/letsbuild" grade "$work/empty" --out "$work/results" --assignment "$root/source/assignment.yaml" \
 	--jobs 1 --gradescope "$work/empty.json" >/dev/null
-echo "The autograder is ready. Set the assignment's points to {{.Points}}."
+echo "The autograder is ready. Set the assignment's points to {{.Total}}."
