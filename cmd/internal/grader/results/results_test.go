@@ -13,16 +13,16 @@ import (
 
 func class() *Grades {
 	row := func(name, id string, score float64, marks ...Mark) Row {
-		return Row{Origin: Origin{Name: name, Students: []Student{{Name: name, ID: id}}}, Score: score, Marks: marks}
+		return Row{Origin: Origin{Name: name, Students: []Student{{Name: name, ID: id}}}, Score: score, Earned: score, Marks: marks}
 	}
 	broken := "a.go:1: <script>\x1b[2J\nmore"
 	return &Grades{
 		Version: Version, MaxScore: 3,
 		Exercises: []Exercise{{"1.1", "retain", "Retain", 1}, {"1.2", "release", "Release", 2}},
 		Rows: []Row{
-			row("=1+1", "007", 1, Mark{ID: "1.1", Status: Passed, Score: 1, Message: ""}, Mark{ID: "1.2", Status: Failed, Score: 0, Message: "got <nil>"}),
-			row("../Zoë", "", 0, Mark{ID: "1.1", Status: NotBuilt, Score: 0, Message: broken}, Mark{ID: "1.2", Status: NotBuilt, Score: 0, Message: broken}),
-			row("ZOË", "", 3, Mark{ID: "1.1", Status: Passed, Score: 1, Message: ""}, Mark{ID: "1.2", Status: Passed, Score: 2, Message: ""}),
+			row("=1+1", "007", 1, Mark{ID: "1.1", Status: Passed, Score: 1}, Mark{ID: "1.2", Status: Failed, Message: "got <nil>"}),
+			row("../Zoë", "", 0, Mark{ID: "1.1", Status: NotBuilt, Message: broken}, Mark{ID: "1.2", Status: NotBuilt, Message: broken}),
+			row("ZOË", "", 3, Mark{ID: "1.1", Status: Passed, Score: 1}, Mark{ID: "1.2", Status: Passed, Score: 2}),
 		},
 	}
 }
@@ -34,7 +34,7 @@ func TestWrite(t *testing.T) {
 	}
 	for name, wants := range map[string][]string{
 		"grades.csv": {
-			"\uFEFFName,ID,Email,Late,Score,Out of,1.1 retain,1.2 release,Problems,Notes,Source\r\n'=1+1,'007,,,1,3,1,0,,,\r\n",
+			"\uFEFFName,ID,Email,Late,Score,Out of,1.1 retain,1.2 release,Problems,Notes,Source,Points,Adjustments,Same as the book\r\n'=1+1,'007,,,1,3,1,0,,,,1,,\r\n",
 			"1.1 to 1.2 did not build: a.go:1:",
 		},
 		"grades.json":                   {`"version": 1`, `"feedback": "feedback/zoë-feedback-2.txt"`},
