@@ -132,6 +132,8 @@ func (f *film) describeSend(o *object, warned bool) string {
 	}
 	count := f.owners(o)
 	switch {
+	case o.surplus > 0:
+		return fmt.Sprintf("%s, which is dying: it has %s, and its count reads %d.", action, plural(int64(count), "owner"), count+int(o.surplus))
 	case o.deallocs > 0:
 		return fmt.Sprintf("%s, which is dying: its count is now %d.", action, count)
 	case p.at.op == opAutorelease && warned:

@@ -150,13 +150,12 @@
   /**
    * Gives each panel the room of its largest frame, so that nothing moves while
    * stepping. The figures are measured together, since each look costs a layout.
-   * A very large one is only sampled, or WebKit would freeze.
+   * A very long one is only sampled, or WebKit would freeze.
    * @param {Stepper[]} group
    */
   function steady(group) {
     const boxes = group.flatMap((stepper) => stepper.boxes);
-    const affordable = (/** @type {Stepper} */ { shown }) => Math.max(6, Math.floor(12000 / shown.length));
-    const looks = Math.max(1, ...group.map((stepper) => Math.min(stepper.last, affordable(stepper))));
+    const looks = Math.max(1, ...group.map(({ last }) => (last > 60 ? 8 : last)));
     for (const box of boxes) box.style.minWidth = box.style.minHeight = "";
     for (const side of /** @type {const} */ (["width", "height"])) {
       const most = boxes.map(() => 0);

@@ -62,6 +62,7 @@ var claims = []struct {
 	{regexp.MustCompile(`zero again, so (\w+)'s dealloc`), "$1=0 dying", ""},
 	{regexp.MustCompile(`A new object, (\w+), starts with a count of (\d+)`), "$1=$2 ", "new $1"},
 	{regexp.MustCompile(`(Retain|Release|Autorelease) (\w+)[^.:]*: its count (?:is now|stays at) (\d+)`), "$2=$3 ", "$1 $2"},
+	{regexp.MustCompile(`(Retain|Release|Autorelease) (\w+)[^.:]*: it has (\d+) owner`), "$2=$3 dying", "$1 $2"},
 	{regexp.MustCompile(`Release (\w+)[^.:]*\. No owner`), "", "release $1"},
 	{regexp.MustCompile(`prints "count (\w+) = (\d+)"\.$`), "$1=$2 ", "show count $1"},
 	{regexp.MustCompile(`Now (\w+) has been freed`), "$1= freed", ""},
