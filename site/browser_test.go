@@ -212,7 +212,7 @@ func (p published) searchOrder(t *testing.T, b *tab) {
 		b.press(kb.Escape)
 	}
 	b.searchFor("weak self")
-	b.expect(`$$(".search li").map((result) => /\bself\b/i.test(result.innerText) || !/<mark>self/.test(result.innerHTML))[0]`, "true")
+	b.expect(`$(".search ol a").href`, "16-blocks.html")
 	b.press(kb.Escape)
 	b.searchFor("own")
 	b.expect(`$$(".search li").slice(0, 10).every((result) => /\bown\b/i.test(result.innerText))`, "true")
@@ -259,7 +259,7 @@ func (p published) everyPage(t *testing.T, b *tab) {
 		b.eval(`($$("details").forEach((d) => d.open = true), document.fonts.ready)`)
 		for _, frame := range []string{"slider.value", "0", "slider.max"} {
 			overflowing := b.eval(`($$(".controls input").forEach((slider) => { slider.value = ` + frame + `; slider.dispatchEvent(new Event("input")) }),
-				[document.documentElement, ...$$(".frames")].filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.nextSibling?.textContent ?? e.tagName))`)
+				[document.documentElement, ...$$(".frames, .hint pre")].filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.nextSibling?.textContent ?? e.tagName))`)
 			if overflowing != "" {
 				t.Errorf("%s is too wide at 320 px: %s", name, overflowing)
 				break

@@ -102,9 +102,10 @@
     go(frame) {
       this.pause();
       // Should a frame outgrow the room kept for it, the controls still stay under the pointer.
+      // The exercise panel is fixed, so scrolling the page would not help there.
       const { top } = this.slider.getBoundingClientRect();
       this.show(frame);
-      scrollBy(0, this.slider.getBoundingClientRect().top - top);
+      if (!this.figure.closest(".solver")) scrollBy(0, this.slider.getBoundingClientRect().top - top);
     }
 
     /** Paper has room for only the key frame, so every step's caption is listed below it. */
@@ -193,6 +194,7 @@
   addEventListener("toggle", ({ target }) => steady(steppers.filter(({ figure }) => target instanceof Node && target.contains(figure))), true);
   addEventListener("beforeprint", () => steppers.forEach((stepper) => stepper.prepareToPrint()));
   document.fonts.addEventListener("loadingdone", () => steady(steppers));
+  addEventListener("figures-resized", () => steady(steppers));
   document.addEventListener("figures-added", adopt);
   adopt();
 })();
