@@ -112,7 +112,7 @@ func (b *tab) check(e *book.Exercise, work edition.Files, seconds int) (reply st
 	return reply
 }
 
-func TestSlowSolvingInChromium(t *testing.T) {
+func TestSlowSolving(t *testing.T) {
 	s := newSchool(t)
 	for name, test := range map[string]func(*testing.T){
 		"a reader": s.reader, "native statuses": s.nativeStatuses, "runaway code": s.runawayCode, "storage": s.storage,
@@ -336,7 +336,7 @@ func (s *school) reader(t *testing.T) {
 	}
 	must(0, os.WriteFile(filepath.Join(dir, "ada.zip"), exported, 0o666))
 	s.run(t, dir, 0, "grade", "ada.zip", "--chapters", "1", "--out", "results")
-	booktest.Contains(t, string(must(os.ReadFile(filepath.Join(dir, "results", "results.json")))), `"pass"`)
+	booktest.Contains(t, string(must(os.ReadFile(filepath.Join(dir, "results", "grades.json")))), `"pass"`)
 
 	b.open(site + "playground.html#chapter=1&script=new+a%0Arelease+a")
 	b.click("#mine")

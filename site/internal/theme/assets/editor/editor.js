@@ -73,6 +73,16 @@ export class Editor {
     this.#view.setState(cm.EditorState.create({ doc: text, extensions }));
   }
 
+  /** @returns {() => void} a way back to this text, with its cursor, its scrolling and all that can be undone */
+  bookmark() {
+    const { state } = this.#view;
+    const effects = this.#view.scrollSnapshot();
+    return () => {
+      this.#view.setState(state);
+      this.#view.dispatch({ effects });
+    };
+  }
+
   /** @returns {string} */
   get text() {
     return this.#view.state.doc.toString();

@@ -15,6 +15,8 @@ let files = [];
 let shown;
 /** @type {NonNullable<checker.Reply["problems"]>} */
 let problems = [];
+/** @type {WeakMap<checker.File, () => void>} */
+const bookmarks = new WeakMap();
 let jobs = 0;
 
 const exercise = () => opener.dataset.solve ?? "";
@@ -79,6 +81,7 @@ function show(path, line) {
   const file = files.find((file) => file.path === path);
   if (!file) return;
   if (file !== shown) {
+    if (shown) bookmarks.set(shown, editor.bookmark());
     shown = file;
     chooser.value = path;
     const onChange = (/** @type {string} */ text) => {
@@ -86,12 +89,21 @@ function show(path, line) {
       file.text = text;
       panel.classList.add("edited");
     };
-    file.text = store.file(path) ?? file.text;
-    editor.open({ label: path, text: file.text, go: true, readOnly: file.kind !== "yours", onChange, onRun: check });
+    const back = bookmarks.get(file);
+    if (back) back();
+    else editor.open({ label: path, text: file.text, go: true, readOnly: file.kind !== "yours", onChange, onRun: check });
+    followStore();
     markProblems();
   }
-  if (line) editor.goTo(line);
-  if (line) editor.focus();
+  if (!line) return;
+  editor.goTo(line);
+  editor.focus();
+}
+
+/** Takes up what another tab has written. */
+function followStore() {
+  const stored = shown && store.file(shown.path);
+  if (shown && typeof stored === "string" && stored !== shown.text) editor.setText((shown.text = stored));
 }
 
 function markProblems() {
@@ -210,7 +222,4 @@ narrow.addEventListener("change", cover);
 store.events.addEventListener("trouble", () => {
   if (warning.textContent !== store.trouble()) warning.textContent = store.trouble();
 });
-store.events.addEventListener("change", () => {
-  const stored = shown && store.file(shown.path);
-  if (shown && typeof stored === "string" && stored !== shown.text) editor.setText((shown.text = stored));
-});
+store.events.addEventListener("change", followStore);

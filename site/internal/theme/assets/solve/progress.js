@@ -1,5 +1,5 @@
 // Shows what has passed, in the contents and on each exercise's box, and leads on from the front page.
-import { make } from "./dom.js";
+import { make, styled } from "./dom.js";
 import * as store from "./store.js";
 
 /**
@@ -12,11 +12,14 @@ function badge(parent, text, done) {
   if (text) parent?.append(make("span", { className: done ? "passed done" : "passed" }, text));
 }
 
-const chapterLinks = (/** @type {string} */ within) =>
-  [...document.querySelectorAll(`${within} a`)].flatMap((link) => {
+/** @param {string} within */
+function chapterLinks(within) {
+  const results = store.results();
+  return [...document.querySelectorAll(`${within} a`)].flatMap((link) => {
     const folder = link.getAttribute("href")?.match(/^(\d\d-[^#]*)\.html$/)?.[1];
-    return folder ? [{ link, folder, exercises: store.results()["chapters/" + folder]?.exercises }] : [];
+    return folder ? [{ link, folder, exercises: results["chapters/" + folder]?.exercises }] : [];
   });
+}
 
 /** Points the front page at the first exercise not to pass, from the chapter that was open last. */
 function leadOn() {
@@ -51,4 +54,4 @@ function show() {
 }
 
 store.events.addEventListener("change", show);
-show();
+styled.then(show);
