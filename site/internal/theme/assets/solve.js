@@ -24,7 +24,7 @@
   }
 
   try {
-    if (location.protocol !== "file:" && Object.keys(localStorage).some((key) => key.startsWith("letsbuild:"))) import("./solve/progress.js");
+    if (location.protocol !== "file:" && localStorage.getItem(`letsbuild:${new URL(".", location.href).pathname}:version`)) import("./solve/progress.js");
   } catch {
     // Storage is forbidden, so there is no progress to show.
   }
