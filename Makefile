@@ -7,7 +7,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 ACTIONLINT ?= go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
 
-.PHONY: test test-slow test-race lint api verify generate mutate cross dist bench bench-peer bench-data bench-grade
+.PHONY: test test-slow test-race lint api verify generate mutate cross dist bench bench-objc4 bench-profile bench-peer bench-data bench-grade
 
 test:
 	go test $(PACKAGES)
@@ -52,12 +52,25 @@ cross:
 dist:
 	$(LETSBUILD) dev dist
 
+# go test finds default.pgo by itself only in a main package.
+PGO ?= solutions/12-arc/default.pgo
+
 bench:
-	go test -run '^$$' -bench 'Runtime|Growth' ./solutions/12-arc
+	go test -trimpath -pgo=$(PGO) -run '^$$' -bench 'Runtime|Growth' ./solutions/12-arc
+
+# Needs git, and a clone with its history.
+bench-objc4:
+	go test -trimpath -tags bench -run '^$$' -bench Estimate -benchtime 1x -timeout 30m ./solutions/12-arc
+
+# Naming the program to pprof replaces its temporary path in the profile.
+bench-profile:
+	dir=$$(mktemp -d) && trap 'rm -rf "$$dir"' EXIT && \
+		go test -trimpath -run '^$$' -bench Runtime -benchtime 50000000x -o "$$dir/arc.test" -cpuprofile "$$dir/cpu" ./solutions/12-arc && \
+		cd "$$dir" && go tool pprof -proto -symbolize=none -output "$(CURDIR)/solutions/12-arc/default.pgo" arc.test cpu
 
 # Needs GNUstep: on Debian, the packages gobjc and libgnustep-base-dev.
 bench-peer:
-	go test -tags bench -run '^$$' -bench Peer -benchtime 1x ./solutions/12-arc
+	go test -trimpath -pgo=$(PGO) -tags bench -run '^$$' -bench Peer -benchtime 1x ./solutions/12-arc
 
 # The program embeds the file that it replaces, so that is written in two steps.
 bench-data:

@@ -3,6 +3,7 @@ package heap
 import (
 	"fmt"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -39,8 +40,8 @@ func (h *Heap) Alloc(t *thread.Thread, size int) Addr {
 	if class := uint(size-1) / alignment; h.direct != nil && class < cachedSizes {
 		if a := h.caches.Get(t)[class].take(); a != Nil {
 			// These blocks are so small that a loop beats a call to clear.
-			for i := a / WordSize; i <= a/WordSize+Addr(2*class); i += 2 {
-				*(*[2]uint64)(h.direct[i:]) = [2]uint64{}
+			for offset := 0; offset < size; offset += alignment {
+				*(*[alignment]byte)(unsafe.Add(h.base, a+Addr(offset))) = [alignment]byte{}
 			}
 			return a
 		}

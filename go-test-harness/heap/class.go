@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
@@ -104,7 +105,7 @@ func (h *Heap) OverridesOf(t *thread.Thread, obj Addr) *Overrides {
 
 func (h *Heap) overridesOf(t *thread.Thread, obj Addr, find func(*Heap, *thread.Thread, Addr) *Overrides) *Overrides {
 	overrides := &h.noOverrides
-	if obj/WordSize >= Addr(len(h.direct)) || atomic.LoadUint64(&h.direct[obj/WordSize])&hasOverrides != 0 {
+	if obj >= h.limit || atomic.LoadUint64((*uint64)(unsafe.Add(h.base, obj)))&hasOverrides != 0 {
 		overrides = find(h, t, obj)
 	}
 	return overrides

@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
@@ -41,8 +42,17 @@ const (
 	firstSlab = 4
 )
 
+// flat is the quick way into an unchecked heap: the word at an address below
+// limit is that many bytes past base. It spares a retain and release a tenth
+// of the instructions that indexing a slice takes. In a checked heap, limit is 0.
+type flat struct {
+	base  unsafe.Pointer
+	limit Addr
+}
+
 // A Heap is a space of addresses. Threads may share it.
 type Heap struct {
+	flat
 	direct     []uint64 // all the words of an unchecked heap; nil in a checked one
 	blockSizes []uint16 // of each of its slabs
 	classes    atomic.Pointer[[]*Class]
@@ -71,25 +81,29 @@ func New() *Heap {
 // NewUnchecked returns an empty heap that trusts its user, as malloc does. It
 // keeps no names and no list of live blocks, and the explorer cannot see it.
 //
-// It can hold size bytes. They are one slice, which makes an address an index;
+// It can hold size bytes. They are one slice, which makes an address an offset;
 // the system supplies the pages of it as they are first used.
 func NewUnchecked(size int) *Heap {
 	h := New()
-	h.direct = make([]uint64, (firstSlab+(size+slabSize-1)/slabSize)*slabWords)
+	words := (firstSlab + (size+slabSize-1)/slabSize) * slabWords
+	h.direct = make([]uint64, words, words+slabWords) // so that not even a misaligned block ends outside it
+	h.flat = flat{unsafe.Pointer(&h.direct[0]), Addr(words) * WordSize}
 	h.blockSizes, h.caches.SetUp = make([]uint16, len(h.direct)/slabWords), h.emptyAtExit
 	return h
 }
 
-// Each access is two functions, of which the second takes the checked path as
-// an argument. The compiler counts a call to an argument as a small part of the
-// cost of any other, so both are inlined, and so are small functions that call them.
+// The busiest accesses are two functions, of which the second takes the checked
+// path as an argument. The compiler counts a call to an argument as a small part
+// of the cost of any other, so both are inlined, and so are small functions that
+// call them. A profile is no substitute, since it inlines only one call deep: with
+// one, the plain forms still add a third to the instructions of a retain and release.
 
 // Load returns the word at a, in one step.
 func (h *Heap) Load(t *thread.Thread, a Addr) uint64 { return h.load(t, a, (*Heap).checkedLoad) }
 
 func (h *Heap) load(t *thread.Thread, a Addr, checked func(*Heap, *thread.Thread, Addr) uint64) uint64 {
-	if a/WordSize < Addr(len(h.direct)) {
-		return atomic.LoadUint64(&h.direct[a/WordSize])
+	if a < h.limit {
+		return atomic.LoadUint64((*uint64)(unsafe.Add(h.base, a)))
 	}
 	return checked(h, t, a)
 }
@@ -97,14 +111,10 @@ func (h *Heap) load(t *thread.Thread, a Addr, checked func(*Heap, *thread.Thread
 // Store sets the word at a. It is for words that no other thread may touch at
 // the same time.
 func (h *Heap) Store(t *thread.Thread, a Addr, value uint64) {
-	h.store(t, a, value, (*Heap).checkedStore)
-}
-
-func (h *Heap) store(t *thread.Thread, a Addr, value uint64, checked func(*Heap, *thread.Thread, Addr, uint64)) {
-	if a/WordSize < Addr(len(h.direct)) {
-		h.direct[a/WordSize] = value
+	if a < h.limit {
+		*(*uint64)(unsafe.Add(h.base, a)) = value
 	} else {
-		checked(h, t, a, value)
+		h.checkedStore(t, a, value)
 	}
 }
 
@@ -115,7 +125,7 @@ func (h *Heap) CompareAndSwap(t *thread.Thread, a Addr, old, next uint64) bool {
 }
 
 func (h *Heap) swap(t *thread.Thread, a Addr, old, next uint64, slowly func(*Heap, *thread.Thread, Addr, uint64, uint64) bool) bool {
-	return a/WordSize < Addr(len(h.direct)) && atomic.CompareAndSwapUint64(&h.direct[a/WordSize], old, next) ||
+	return a < h.limit && atomic.CompareAndSwapUint64((*uint64)(unsafe.Add(h.base, a)), old, next) ||
 		slowly(h, t, a, old, next)
 }
 
@@ -123,7 +133,7 @@ func (h *Heap) swapSlowly(t *thread.Thread, a Addr, old, next uint64) bool {
 	if word := h.host.liveWord(a); word != nil {
 		return atomic.CompareAndSwapUint64(word, old, next)
 	}
-	if a/WordSize >= Addr(len(h.direct)) {
+	if a >= h.limit {
 		return h.checkedSwap(t, a, old, next)
 	}
 	// The loser of a race backs off. If it tried again at once, the two would
@@ -142,8 +152,8 @@ func (h *Heap) StoreRef(t *thread.Thread, a, ref Addr) {
 }
 
 func (h *Heap) storeRef(t *thread.Thread, a, ref Addr, checked func(*Heap, *thread.Thread, Addr, Addr)) {
-	if a/WordSize < Addr(len(h.direct)) {
-		publish.Store(&h.direct[a/WordSize], uint64(ref))
+	if a < h.limit {
+		publish.Store((*uint64)(unsafe.Add(h.base, a)), uint64(ref))
 	} else {
 		checked(h, t, a, ref)
 	}

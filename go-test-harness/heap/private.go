@@ -1,17 +1,21 @@
 package heap
 
-import "github.com/letsbuild/letsbuild/go-test-harness/thread"
+import (
+	"unsafe"
+
+	"github.com/letsbuild/letsbuild/go-test-harness/thread"
+)
 
 // A Private is one thread's way into blocks that no other thread uses. It is
 // checked like any other, but has less to do on an unchecked heap.
 type Private struct {
-	direct []uint64
+	flat
 	heap   *Heap
 	thread *thread.Thread
 }
 
 // PrivateTo returns t's way into its own blocks of h.
-func (h *Heap) PrivateTo(t *thread.Thread) Private { return Private{h.direct, h, t} }
+func (h *Heap) PrivateTo(t *thread.Thread) Private { return Private{h.flat, h, t} }
 
 // Load returns the word at a.
 func (p *Private) Load(a Addr) uint64 { return *p.word(a, (*Private).toRead) }
@@ -20,8 +24,8 @@ func (p *Private) Load(a Addr) uint64 { return *p.word(a, (*Private).toRead) }
 func (p *Private) Store(a Addr, value uint64) { *p.word(a, (*Private).toWrite) = value }
 
 func (p *Private) word(a Addr, checked func(*Private, Addr) *uint64) *uint64 {
-	if a/WordSize < Addr(len(p.direct)) {
-		return &p.direct[a/WordSize]
+	if a < p.limit {
+		return (*uint64)(unsafe.Add(p.base, a))
 	}
 	return checked(p, a)
 }

@@ -77,13 +77,11 @@ func (l *Lock) lockSlowly(t *Thread) {
 }
 
 // TryLock takes l if it is free, and reports whether it did. It never waits.
-func (l *Lock) TryLock(t *Thread) bool { return l.tryLock(t, (*Lock).tryLockInStep) }
-
-func (l *Lock) tryLock(t *Thread, inStep func(*Lock, *Thread) bool) bool {
+func (l *Lock) TryLock(t *Thread) bool {
 	if t.run == nil {
 		return l.take(t)
 	}
-	return inStep(l, t)
+	return l.tryLockInStep(t)
 }
 
 func (l *Lock) tryLockInStep(t *Thread) (took bool) {

@@ -125,8 +125,8 @@ func autoreleaseMany(r *rig) func(n int) {
 	}
 }
 
-// BenchmarkRuntime times the entry points. Divide each row by floor to compare
-// machines; site/docs/performance.md has objc4's figures.
+// BenchmarkRuntime times the entry points. floor is the least that two atomic
+// instructions take. BenchmarkEstimate compares the other rows with objc4.
 func BenchmarkRuntime(b *testing.B) {
 	run := func(name string, rounds func(n int)) {
 		b.Run(name, func(b *testing.B) {
