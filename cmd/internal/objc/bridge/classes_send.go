@@ -126,6 +126,8 @@ func nativeMethod(m compiledMethod) *classes.Method {
 			c.depth++
 			c.noteMessage(self, sel, false)
 			c.depth--
+		} else if tracing && sel == "initialize" {
+			return heap.Nil // NSObject's is empty, and calling it would print a line before its count is final
 		}
 		return c.invoke(m.code, self, m.name, argument)
 	}
