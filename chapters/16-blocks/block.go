@@ -6,17 +6,19 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// AddOwner adds one to the count in the flags word at that address, and reports
-// true, unless the word says Dying. A count that IsStuck never changes again.
-// Other threads may be changing the word, and there is no lock.
+// AddOwner reports whether the caller has become an owner of the thing whose
+// flags word is at that address. Nothing comes back from dying, and a stuck
+// count is stuck for good. However many threads use the word at once, no owner
+// is lost or counted twice.
 func (rt *Runtime) AddOwner(t *thread.Thread, at heap.Addr) bool {
 	// Exercise 16.1: replace the next line with your code.
 	panic(exercise.NotWritten("16.1"))
 }
 
-// DropOwner takes one from that count, unless it is stuck or 0, and reports
-// whether that was the last. No thread ever sees the count reach 0 without
-// seeing Dying too.
+// DropOwner gives up an owner, and reports whether the caller must now destroy
+// the thing. That is true of one call at most, and of none once the count has
+// stuck. A word with no owners is left as it is, and no thread ever sees the
+// count reach 0 without seeing Dying too.
 func (rt *Runtime) DropOwner(t *thread.Thread, at heap.Addr) (last bool) {
 	// Exercise 16.1: replace the next line with your code.
 	panic(exercise.NotWritten("16.1"))

@@ -55,7 +55,7 @@ func Test16_A_BreakCopy(test *testing.T) {
 		"The heap blocks all agree with one another. Who else can see the variable?",
 		func(s sound) challenge.Subject { return leavesTheFrameBehind{s} })
 	exposes("it fails on a copy that does not register a weak capture",
-		"The bits are right for as long as the object lives.",
+		"The bits are right for as long as the object lives, and wrong bits do no harm until they are loaded.",
 		func(s sound) challenge.Subject { return copiesWeakBits{s} })
 	exposes("it fails on a copy that can lose an owner",
 		"It takes two threads, copying one heap block. And a count that is too low does harm only when it is used up.",

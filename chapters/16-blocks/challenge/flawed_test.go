@@ -54,18 +54,29 @@ type copiesWeakBits struct{ sound }
 
 func (s copiesWeakBits) CopyBlock(t *thread.Thread, block heap.Addr) heap.Addr {
 	copied := s.sound.CopyBlock(t, block)
+	s.unlist(t, copied, block)
+	return copied
+}
+
+// unlist reaches the blocks that were copied along with this one, too.
+func (s copiesWeakBits) unlist(t *thread.Thread, copied, block heap.Addr) {
 	for _, c := range s.capturesOf(t, block, blocks.Weak) {
 		s.DestroyWeak(t, c.In(copied))
 		s.StoreRef(t, c.In(copied), s.LoadRef(t, c.In(block)))
 	}
-	return copied
+	for _, c := range s.capturesOf(t, block, blocks.Block) {
+		s.unlist(t, s.LoadRef(t, c.In(copied)), s.LoadRef(t, c.In(block)))
+	}
 }
 
 // ReleaseBlock empties the words that were never listed, so that the flaw shows only in a load.
 func (s copiesWeakBits) ReleaseBlock(t *thread.Thread, block heap.Addr) {
 	if block != heap.Nil && s.Flags(t, block+blocks.FlagsAt).Owners() == 1 {
 		for _, c := range s.Describe(t, block).Captures {
-			if c.Kind == blocks.Weak {
+			if c.Kind == blocks.Block {
+				s.ReleaseBlock(t, s.LoadRef(t, c.In(block)))
+			}
+			if c.Kind == blocks.Weak || c.Kind == blocks.Block {
 				s.StoreRef(t, c.In(block), heap.Nil)
 			}
 		}
