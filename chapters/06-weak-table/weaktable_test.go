@@ -3,6 +3,7 @@
 package weaktable_test
 
 import (
+	"fmt"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	weaktable "github.com/letsbuild/letsbuild/chapters/06-weak-table"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -92,11 +94,11 @@ func Test6_4_Referrers(test *testing.T) {
 		exercise.Equal(r.Inline(), places{}, "once there is a set, Inline")
 		exercise.Sequence(slices.Sorted(r.All), variables(5), "after five referrers, the list of them")
 	})
-	ex.Case("the set doubles at the 7th, the 13th and the 25th", func(*thread.Thread) {
+	ex.Case("later referrers join the set, which doubles at the 7th, the 13th and the 25th", func(*thread.Thread) {
 		for _, c := range [][2]int{{6, 8}, {7, 16}, {12, 16}, {13, 32}, {24, 32}, {25, 64}} {
 			r := referrersWith(c[0])
 			exercise.Equal(setSize(r), c[1], "after %d referrers, the number of slots out of line", c[0])
-			exercise.Equal(r.Inline(), places{}, "once there is a set, Inline")
+			exercise.Equal(r.Inline(), places{}, "after %d referrers, and once there is a set, Inline", c[0])
 		}
 	})
 	ex.Case("referrers can be removed from a set, which stays", func(*thread.Thread) {
@@ -190,7 +192,7 @@ func Test6_6_Clear(test *testing.T) {
 	ex := exercise.Begin(test)
 	pointAt := func(t *thread.Thread, h *heap.Heap, table *weaktable.Table, referent heap.Addr, n int) (made []heap.Addr) {
 		for range n {
-			referrer := h.Alloc(t, heap.WordSize)
+			referrer := h.Label(h.Alloc(t, heap.WordSize), fmt.Sprintf("%s_w%d", runtrace.Name(referent), len(made)+1))
 			h.StoreRef(t, referrer, referent)
 			table.Register(referent, referrer)
 			made = append(made, referrer)

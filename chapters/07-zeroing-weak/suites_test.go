@@ -54,7 +54,10 @@ func storeCases(ex *exercise.Exercise, stripes int, store storeFunc) {
 		store(w, t, v, dog)
 		w.wantVariable(t, v, dog)
 		w.wantInline(t, dog, "unregister before you register")
-		exercise.Sequence(w.spy.marked, []heap.Addr{dog}, "with no shortcut for an equal value, the list of objects marked")
+		if len(w.spy.marked) == 0 {
+			exercise.Failf("storing the dog over itself did not mark it. There is no shortcut for an equal value: it may have started to die since it was stored")
+		}
+		exercise.Sequence(w.spy.marked, []heap.Addr{dog}, "the list of objects passed to r.objects.MarkWeak")
 	})
 	ex.Case("a dying object is stored as nil, even over itself", func(t *thread.Thread) {
 		w := newWorld(t, stripes)

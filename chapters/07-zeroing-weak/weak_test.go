@@ -44,11 +44,11 @@ func Test7_2_ClearDeallocating(test *testing.T) {
 		w.wantVariable(t, a, heap.Nil)
 		w.wantVariable(t, b, heap.Nil)
 		w.wantVariable(t, other, cat)
-		w.locked(t, dog, func(s *weak.Stripe) {
-			if _, found := s.Counts(t).Probe(dog); found {
-				exercise.Failf("after ClearDeallocating, the dog still has an entry in the counts")
-			}
-		})
+		var found bool
+		w.locked(t, dog, func(s *weak.Stripe) { _, found = s.Counts(t).Probe(dog) })
+		if found {
+			exercise.Failf("after ClearDeallocating, the dog still has an entry in the counts")
+		}
 		exercise.Equal(w.rt.Count(t, cat), 2, "another object's count")
 	})
 	ex.Case("an object with no count word still has its variables cleared", func(t *thread.Thread) {

@@ -4,6 +4,7 @@ package weak_test
 
 import (
 	"slices"
+	"strconv"
 
 	weak "github.com/letsbuild/letsbuild/chapters/07-zeroing-weak"
 	"github.com/letsbuild/letsbuild/go-test-harness/contract"
@@ -23,8 +24,9 @@ const askCanDie = "Like nil, 0x2a71 has no memory and cannot die. Ask r.canDie, 
 type world struct {
 	*weak.Refs
 	*contract.Cast
-	rt  *weak.Runtime
-	spy *spy
+	rt    *weak.Runtime
+	spy   *spy
+	words map[string]int // how many have been given each name
 }
 
 // A spy knows about the undying value, and notes what it is asked to do.
@@ -65,7 +67,7 @@ func newWorld(t *thread.Thread, stripes int) *world {
 	h.Alloc(t, heap.WordSize)
 	rt := weak.NewRuntime(h, stripes)
 	s := &spy{Runtime: rt}
-	return &world{weak.NewRefs(h, rt.Stripes, s), contract.NewCast(h, rt.New), rt, s}
+	return &world{weak.NewRefs(h, rt.Stripes, s), contract.NewCast(h, rt.New), rt, s, map[string]int{}}
 }
 
 // variable returns a weak variable that points at ref, made without any exercise.
@@ -79,6 +81,10 @@ func (w *world) variable(t *thread.Thread, name string, ref heap.Addr) heap.Addr
 
 // garbage returns a word that holds value, and is not registered.
 func (w *world) garbage(t *thread.Thread, name string, value heap.Addr) heap.Addr {
+	// Two of one name would look like one variable that is listed twice.
+	if w.words[name]++; w.words[name] > 1 {
+		name += strconv.Itoa(w.words[name])
+	}
 	word := w.Heap.Label(w.Heap.Alloc(t, heap.WordSize), name)
 	w.Heap.StoreRef(t, word, value)
 	return word

@@ -34,7 +34,7 @@ func (s *Stack) shownInTrace() *Stack {
 // describeForTrace only peeks, since the pages may be freed or linked in a ring.
 func (s *Stack) describeForTrace(state *runtrace.State) {
 	const mostPages = 40
-	group, owner := "Pool pages (the top is on the right, and | is a boundary)", s.thread.Name()
+	group, owner := "Pool pages", s.thread.Name()
 	if s.owesBoundary {
 		state.Set(group, owner+"'s placeholder pool", "open, and owed a boundary")
 	}

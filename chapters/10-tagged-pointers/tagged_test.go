@@ -131,12 +131,19 @@ func samples() []sample {
 
 func Test10_3_Pack(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Advised("the marker, the tags and the payload each go in their place",
-		"With an extended tag, the basic tag's place holds Extended, and the next eight bits count from FirstExtended.", func(*thread.Thread) {
+	packs := func(extended bool) func(*thread.Thread) {
+		return func(*thread.Thread) {
 			for _, s := range samples() {
-				exercise.Equal(hex(tagged.Pack(s.tag, s.payload)), s.bits, "Pack(%d, %#x)", s.tag, s.payload)
+				if s.tag >= tagged.FirstExtended == extended {
+					exercise.Equal(hex(tagged.Pack(s.tag, s.payload)), s.bits, "Pack(%d, %#x)", s.tag, s.payload)
+				}
 			}
-		})
+		}
+	}
+	ex.Advised("the marker, the tag and the payload each go in their place",
+		"The last hex digit holds the tag's three bits, above the marker. The other digits are the payload.", packs(false))
+	ex.Advised("an extended tag takes eight more bits",
+		"The basic tag's place holds Extended, and the next eight bits count from FirstExtended.", packs(true))
 	ex.Case("a payload that is too big loses its high bits", func(*thread.Thread) {
 		exercise.Equal(hex(tagged.Pack(0, 0xf<<60|1)), 0x11, "Pack(0, 0xf000000000000001)")
 		exercise.Equal(hex(tagged.Pack(8, 0xfff<<52|1)), 0x100f, "Pack(8, 0xfff0000000000001)")
@@ -145,12 +152,17 @@ func Test10_3_Pack(test *testing.T) {
 
 func Test10_4_Unpack(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Advised("the tag comes back, and the payload both ways",
-		"Where the payload starts depends on the basic tag. Go's >> brings in zeros for a uint64, and copies of the top bit for an int64.", func(*thread.Thread) {
+	ex.Advised("the tag and the payload come back", "Where the payload starts depends on the basic tag.", func(*thread.Thread) {
+		for _, s := range samples() {
+			tag, payload, _ := tagged.Unpack(uint64(s.bits))
+			exercise.Equal(tag, s.tag, "the tag from Unpack(%v)", s.bits)
+			exercise.Equal(hex(payload), hex(s.payload), "the payload from Unpack(%v)", s.bits)
+		}
+	})
+	ex.Advised("the payload comes back with its sign too",
+		"Go's >> brings in zeros for a uint64, and copies of the top bit for an int64.", func(*thread.Thread) {
 			for _, s := range samples() {
-				tag, payload, signed := tagged.Unpack(uint64(s.bits))
-				exercise.Equal(tag, s.tag, "the tag from Unpack(%v)", s.bits)
-				exercise.Equal(hex(payload), hex(s.payload), "the payload from Unpack(%v)", s.bits)
+				_, _, signed := tagged.Unpack(uint64(s.bits))
 				exercise.Equal(signed, s.signed, "the signed payload from Unpack(%v)", s.bits)
 			}
 		})

@@ -117,15 +117,18 @@ func Test13_2_History(test *testing.T) {
 		exercise.Equal(len(rt.History(dog)), 5, "after a New and four operations, the number of events")
 	})
 	ex.Advised("a release comes before what its dealloc does, and a weak load that fails is not noted",
-		"A last release runs the whole death before it returns. A weak load of a dying object makes no owner.", func(t *thread.Thread) {
+		"A history lists the changes of ownership, each from the moment that it begins.", func(t *thread.Thread) {
 			rt := start(debugging.Tools{History: true})
-			class, variable := rt.Define("Dog"), rt.Heap.Alloc(t, heap.WordSize)
+			class, variable := rt.Define("Dog"), rt.Heap.Label(rt.Heap.Alloc(t, heap.WordSize), "weakVariable")
 			class.Dealloc = func(t *thread.Thread, dog heap.Addr) {
 				exercise.Equal(rt.LoadWeakRetained(t, variable), heap.Nil, "a weak load of a dying dog")
 				rt.Autorelease(t, dog)
 			}
 			dog := rt.InitWeak(t, variable, rt.New(t, class))
 			rt.Release(t, dog)
+			if slices.Contains(ops(rt.History(dog)), debugging.WeakLoaded) {
+				exercise.Failf("the history of a dog has a weak load that was made during its dealloc, and so made no owner")
+			}
 			exercise.Sequence(ops(rt.History(dog)), []debugging.Op{debugging.Born, debugging.Released, debugging.Autoreleased},
 				"the history of a dog whose dealloc tries a weak load and then autoreleases")
 			for range rt.Stack(t).All {

@@ -28,7 +28,7 @@ type Program struct {
 
 // NewProgram returns a program whose objects live in h. Its favourite is nil.
 func NewProgram(t *thread.Thread, h *heap.Heap) *Program {
-	p := &Program{Runtime: arc.NewRuntime(h), Heap: h, Favourite: h.Label(h.Alloc(t, heap.WordSize), "the variable's address")}
+	p := &Program{Runtime: arc.NewRuntime(h), Heap: h, Favourite: h.Label(h.Alloc(t, heap.WordSize), "favourite")}
 	runtrace.Label(heap.Addr(Garbage), "garbage")
 	p.class = h.Define(heap.Class{Name: "Object", Dealloc: func(t *thread.Thread, obj heap.Addr) { p.tell(t, "dealloc", obj) }})
 	return p

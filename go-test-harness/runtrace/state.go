@@ -64,7 +64,8 @@ func (r *Recorder) WithNames(text string) string {
 		if err != nil || address == 0 {
 			return hex
 		}
-		if name := r.name(address); !strings.ContainsAny(name, " @") && name != hex {
+		// An address with no name is called by its number, which text may have padded.
+		if name := r.name(address); !strings.ContainsAny(name, " @") && !strings.HasPrefix(name, "0x") {
 			return name + "@" + hex
 		}
 		return hex

@@ -109,7 +109,10 @@ func Test6_2_FindAndRemove(test *testing.T) {
 		want := l.Slots()
 		want[3] = weaktable.Slot[int]{}
 		l.Remove(mustFind(l, keys[1], "before Remove"))
-		exercise.Sequence(l.Slots(), want, "after removing the key in slot 3, the list of slots as {value key}")
+		for i, slot := range l.Slots() {
+			exercise.Equal(slot.Key, want[i].Key, "after removing the key in slot 3, the key in slot %d", i)
+			exercise.Equal(slot.Value, want[i].Value, "after removing the key in slot 3, the value in slot %d", i)
+		}
 		exercise.Equal(l.Len(), 2, "after removing one key of three, Len")
 		exercise.Equal(l.MaxDisplacement(), 2, "after Remove, MaxDisplacement")
 		wantMissing(l, keys[1], "after removing that key")

@@ -8,6 +8,14 @@ import (
 	weaktable "github.com/letsbuild/letsbuild/solutions/06-weak-table"
 )
 
+// nameAddresses has a failure say which made-up addresses are objects, and which variables.
+func nameAddresses() {
+	for n := range 10 {
+		runtrace.Label(object(n), fmt.Sprint("object", n))
+		runtrace.Label(variable(n), fmt.Sprint("w", n))
+	}
+}
+
 // These have a trace show a structure, and return it.
 
 func watchedLinear[V any](l *weaktable.Linear[V]) *weaktable.Linear[V] {
@@ -28,12 +36,14 @@ func watchedLinear[V any](l *weaktable.Linear[V]) *weaktable.Linear[V] {
 }
 
 func watchedReferrers(r *weaktable.Referrers) *weaktable.Referrers {
+	nameAddresses()
 	runtrace.Watch(func(s *runtrace.State) { s.Set("The referrers", "the referrers", "%s", describe(r)) })
 	return r
 }
 
 func watchedTable() *weaktable.Table {
 	const mostEntries = 8
+	nameAddresses()
 	table := new(weaktable.Table)
 	runtrace.Watch(func(s *runtrace.State) {
 		s.Set("The weak table", "the weak table", "%d of %d slots used", table.Entries.Len(), table.Entries.Size())

@@ -28,7 +28,7 @@ func Test8_1_Append(test *testing.T) {
 		first, second := r.add("|"), r.add("a")
 		r.wantSlots("after two appends", "| a")
 		r.wantPages("after two appends", 2)
-		exercise.Equal(first, r.Hot().Begin(), "the slot that the first Append returned")
+		exercise.Equal(first, r.Hot().Begin(), "the slot that the first Append returned, which should be the page's Begin(),")
 		exercise.Equal(second, first+heap.WordSize, "the slot that the second Append returned")
 	})
 	ex.Case("the 506th entry, and not the 505th, starts a page", func(t *thread.Thread) {
@@ -53,7 +53,9 @@ func Test8_1_Append(test *testing.T) {
 		r.heap.StoreRef(t, spare+pages.ParentAt, heap.Addr(r.Hot()))
 		r.heap.StoreRef(t, heap.Addr(r.Hot())+pages.ChildAt, spare)
 		r.add("a")
-		exercise.Equal(heap.Addr(r.Hot()), spare, "after an Append to a full page with an empty child, the hot page")
+		if heap.Addr(r.Hot()) != spare {
+			exercise.Failf("after an Append to a full page with an empty child, the hot page is at %v, want that child, which is at %v", heap.Addr(r.Hot()), spare)
+		}
 		r.wantPages("after that Append", full, 1)
 	})
 }
@@ -252,7 +254,7 @@ func Test8_5_PushAndAutorelease(test *testing.T) {
 		r.wantSlots("after Autorelease(b) as well", "| a b")
 		r.wantReleased("with nothing popped", "")
 	})
-	ex.Advised("a second push pays the boundary once, and gets a slot of its own", "Once the boundary is paid, s.owesBoundary is false.", func(t *thread.Thread) {
+	ex.Advised("a second push pays the boundary once, and gets a slot of its own", "Only one pool can be the placeholder. A second needs the first one's boundary beneath it, and after that s.owesBoundary is false.", func(t *thread.Thread) {
 		r := newRig(t)
 		r.Push()
 		token := r.Push()
@@ -426,7 +428,9 @@ func Test8_8_PoolObject(test *testing.T) {
 	ex.Case("it is the same pool that Push and Pop would give", func(t *thread.Thread) {
 		r := newRig(t)
 		pages.NewNSAutoreleasePool(r.Stack).Drain()
-		r.wantPages("after a thread's first pool object has been made and drained")
+		if r.Hot() != pages.NoPage {
+			exercise.Failf("after a thread's first pool object has been made and drained, the stack has a page, want none: an unused first pool costs nothing")
+		}
 		r.add("| a")
 		pool := pages.NewNSAutoreleasePool(r.Stack)
 		pool.Drain()

@@ -92,6 +92,7 @@ func Test9_2_Retain(test *testing.T) {
 			exercise.Failf("a retain took the inline count from 255 round to 0, want a call of c.retainSlowly")
 		}
 	})
+	ex.Advise(adviseOnSwaps)
 	ex.Race("no retain is lost", swapAdvice, func(t *thread.Thread) {
 		r := rigAt(t, state{inline: 1})
 		t.Parallel(r.retain, func(t *thread.Thread) { r.retain(t); r.retain(t) })
@@ -122,7 +123,8 @@ func Test9_3_SetFlag(test *testing.T) {
 		wantIsa(r.Isa(t, r.dog), r.born, "after SetFlag and MarkWeak, the raw isa")
 		exercise.Equal(r.Stripe(r.dog).Peek(t, r.dog), sidetable.WeaklyReferenced, "after MarkWeak, the side table's word")
 	})
-	ex.Race("two flags and a retain all arrive", "Retain takes no lock, so the stripe's does not protect the isa. "+swapAdvice, func(t *thread.Thread) {
+	ex.Advise(adviseOnSwaps)
+	ex.Race("two flags and a retain all arrive", swapAdvice, func(t *thread.Thread) {
 		r := rigAt(t, state{inline: 1})
 		t.Parallel(r.markWeak, func(t *thread.Thread) { r.retain(t); r.setAssoc(t) })
 		r.want(t, "after MarkWeak, Retain and SetFlag", state{inline: 2, flags: inline.WeaklyReferenced | inline.HasAssoc})
@@ -295,7 +297,7 @@ func Test9_6_Spill(test *testing.T) {
 func Test9_7_Borrow(test *testing.T) {
 	ex := exercise.Begin(test)
 	ex.Advised("a release at 0 borrows 128, and spends one",
-		"The release that caused the borrow is part of it. Only a holder of the stripe's lock may touch the side table.", func(t *thread.Thread) {
+		"The 128 come out of the side table, which is under the stripe's lock, and the release that caused the borrow spends one of them.", func(t *thread.Thread) {
 			r := rigAt(t, state{side: 256, flags: inline.HasAssoc})
 			r.release(t)
 			r.want(t, "after a release from 0 inline and 256 in the side table", state{127, 128, inline.HasAssoc})
@@ -313,7 +315,7 @@ func Test9_7_Borrow(test *testing.T) {
 		t.Parallel(r.release, r.watchCount(128, 127))
 	})
 	for _, side := range []int{128, 256} {
-		ex.Race("two releases at 0 borrow once", "Check that the inline count is still 0: another thread may have borrowed first. Then borrow returns false, and Release must start over.", func(t *thread.Thread) {
+		ex.Race("two releases at 0 borrow once", "By the time that the lock is yours, another thread may have borrowed first. Follow the second thread: does it notice, and is its own release still made?", func(t *thread.Thread) {
 			r := rigAt(t, state{side: side})
 			t.Parallel(r.release, r.release)
 			r.want(t, "after two releases from 0 inline", state{inline: 126, side: side - 128})

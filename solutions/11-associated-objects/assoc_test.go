@@ -72,7 +72,7 @@ func Test11_1_Policies(test *testing.T) {
 		{assoc.Copy, "copy", 1, []string{"copy"}},
 	} {
 		ex.Advised("Relinquish undoes Acquire under "+policyNames()[c.policy],
-			"The setter's part of a policy is a number, not a set of flags. A copy arrives with one owner, which is the association.", func(t *thread.Thread) {
+			"An association owns exactly one thing or nothing: the value if its setter retains, and the copy, which is born with one owner, if it copies.", func(t *thread.Thread) {
 				w := start()
 				collar := w.newCopiable(t, "collar", func(*thread.Thread) {})
 				a := w.table.Acquire(t, collar, c.policy)
@@ -161,7 +161,7 @@ func Test11_2_Set(test *testing.T) {
 		exercise.Equal(w.stored(t, seven, tagKey), "note", "the tagged pointer's value")
 	})
 	ex.Race("a Copy method and an old value's dealloc may use the table",
-		"A copy and a release both run somebody else's code, so they need the lock free. A deferred Unlock comes too late.", func(t *thread.Thread) {
+		"A copy and a release both run somebody else's code, so they need the lock free.", func(t *thread.Thread) {
 			w := start()
 			dog, cat := w.New(t, "dog"), w.New(t, "cat")
 			useTable := func(t *thread.Thread) { w.table.Set(t, cat, tagKey, heap.Nil, assoc.Assign) }
@@ -271,7 +271,7 @@ func Test11_4_RemoveAll(test *testing.T) {
 			exercise.Equal(w.rt.Count(t, ribbon), 1, "with no association left, the ribbon's count")
 		})
 	ex.Race("what a value's dealloc associates with the object stays",
-		"Take the object's whole map out of the table first, then unlock, then release.", func(t *thread.Thread) {
+		"Each release may run a dealloc that uses the table. What must be true of the lock, and of the object's map, by the first one?", func(t *thread.Thread) {
 			w := start()
 			dog := w.New(t, "dog")
 			w.handOver(t, dog, collarKey, w.NewOf(t, "collar", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {
@@ -285,11 +285,15 @@ func Test11_4_RemoveAll(test *testing.T) {
 
 func Test11_5_Dispose(test *testing.T) {
 	ex := exercise.Begin(test)
+	advice := map[string]string{
+		"non-pointer": "The chapter's table gives the reason for each step's place.",
+		"raw":         "A raw isa has no HasAssoc, so it cannot prove that there are no associations.",
+	}
 	for _, kind := range []string{"non-pointer", "raw"} {
 		ex.Advised("an object with a "+kind+" isa loses its fields, then its associations, then its weak variables",
-			"The chapter's table gives the reason for each step's place. A raw isa has no HasAssoc, so it cannot prove that there are no associations.", func(t *thread.Thread) {
+			advice[kind], func(t *thread.Thread) {
 				w := start()
-				variable, field := w.Heap.Alloc(t, heap.WordSize), w.New(t, "field")
+				variable, field := w.Heap.Label(w.Heap.Alloc(t, heap.WordSize), "weakVariable"), w.New(t, "field")
 				dog := w.NewOf(t, "dog", heap.Class{RawIsa: kind == "raw", Destruct: func(t *thread.Thread, _ heap.Addr) { w.rt.Release(t, field) }})
 				w.rt.InitWeak(t, variable, dog)
 				w.handOver(t, dog, collarKey, w.NewOf(t, "associated", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {

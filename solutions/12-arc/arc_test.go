@@ -66,6 +66,11 @@ func (w *world) pooled(t *thread.Thread) (objects int) {
 	return objects
 }
 
+// word returns the address of a variable that holds nil.
+func (w *world) word(t *thread.Thread, name string) heap.Addr {
+	return w.Heap.Label(w.Heap.Alloc(t, heap.WordSize), name)
+}
+
 func Test12_1_EntryPoints(test *testing.T) {
 	ex := exercise.Begin(test)
 	contract.Counting(ex, arc.Player)
@@ -97,7 +102,7 @@ func Test12_2_StoreStrong(test *testing.T) {
 	ex := exercise.Begin(test)
 	ex.Case("the new value is retained and stored before the old is released", func(t *thread.Thread) {
 		w := start()
-		variable, puppy := w.Heap.Alloc(t, heap.WordSize), w.New(t, "puppy")
+		variable, puppy := w.word(t, "variable"), w.New(t, "puppy")
 		dog := w.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, _ heap.Addr) {
 			exercise.Equal(w.Heap.Name(w.Heap.LoadRef(t, variable)), "puppy", "during the dog's dealloc, the variable")
 			w.rt.Release(t, puppy)
@@ -114,7 +119,7 @@ func Test12_2_StoreStrong(test *testing.T) {
 	})
 	ex.Case("overrides are called, but not for a value that is there already", func(t *thread.Thread) {
 		w := start()
-		variable, spy := w.Heap.Alloc(t, heap.WordSize), w.newSpy(t)
+		variable, spy := w.word(t, "variable"), w.newSpy(t)
 		w.rt.StoreStrong(t, variable, spy)
 		w.rt.StoreStrong(t, variable, spy)
 		w.wantCalls("after storing one object twice", "Retain")
@@ -318,23 +323,24 @@ func Test12_5_TakeOver(test *testing.T) {
 
 func Test12_6_MatchApple(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("weak variables hold tagged pointers, and let go of objects", func(t *thread.Thread) {
-		w := start()
-		variable, copied, dog := w.Heap.Alloc(t, heap.WordSize), w.Heap.Alloc(t, heap.WordSize), w.New(t, "dog")
-		w.rt.InitWeak(t, variable, w.seven())
-		w.rt.CopyWeak(t, copied, variable)
-		exercise.Equal(w.rt.LoadWeak(t, copied), w.seven(), "the load of a copy of a tagged pointer")
-		w.rt.StoreWeak(t, variable, dog)
-		pool := w.rt.AutoreleasePoolPush(t)
-		w.rt.LoadWeak(t, variable)
-		exercise.Equal(w.pooled(t), 1, "after a LoadWeak of the dog, the number of objects in the pool")
-		w.rt.AutoreleasePoolPop(t, pool)
-		w.rt.Release(t, dog)
-		exercise.Equal(w.rt.LoadWeak(t, variable), heap.Nil, "the load after the dog's death")
-	})
+	ex.Advised("weak variables hold tagged pointers, and let go of objects",
+		"The weak functions know objects only through your three methods, and pass them anything that a variable can hold.", func(t *thread.Thread) {
+			w := start()
+			variable, copied, dog := w.word(t, "variable"), w.word(t, "copied"), w.New(t, "dog")
+			w.rt.InitWeak(t, variable, w.seven())
+			w.rt.CopyWeak(t, copied, variable)
+			exercise.Equal(w.rt.LoadWeak(t, copied), w.seven(), "the load of a copy of a tagged pointer")
+			w.rt.StoreWeak(t, variable, dog)
+			pool := w.rt.AutoreleasePoolPush(t)
+			w.rt.LoadWeak(t, variable)
+			exercise.Equal(w.pooled(t), 1, "after a LoadWeak of the dog, the number of objects in the pool")
+			w.rt.AutoreleasePoolPop(t, pool)
+			w.rt.Release(t, dog)
+			exercise.Equal(w.rt.LoadWeak(t, variable), heap.Nil, "the load after the dog's death")
+		})
 	ex.Case("the weak functions release and autorelease through overrides", func(t *thread.Thread) {
 		w := start()
-		variable, copied, spy := w.Heap.Alloc(t, heap.WordSize), w.Heap.Alloc(t, heap.WordSize), w.newSpy(t)
+		variable, copied, spy := w.word(t, "variable"), w.word(t, "copied"), w.newSpy(t)
 		w.rt.InitWeak(t, variable, spy)
 		exercise.Equal(w.rt.LoadWeak(t, variable), spy, "the result of LoadWeak")
 		w.wantCalls("after LoadWeak", "Autorelease")

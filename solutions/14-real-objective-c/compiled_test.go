@@ -116,18 +116,19 @@ func Test14_2_Replace(test *testing.T) {
 		r.wantCalls("new cat", "use "+r.Heap.Name(pet))
 		cat := r.Heap.LoadRef(r.t, r.Favourite)
 		exercise.Equal(r.Heap.Name(cat), "cat", "the favourite")
-		exercise.Equal(r.Count(r.t, cat), 1, "the cat's count")
+		exercise.Equal(r.Count(r.t, cat), 1, "with the favourite as its only owner, the cat's count")
 	}
 	ex.Case("the cat becomes the favourite, and the old favourite is released", func(t *thread.Thread) {
 		r, _ := withFavourite(t)
 		replace(r, heap.Nil)
 		r.wantAlive("when Replace returns", "cat")
 	})
-	ex.Case("a pet that only the favourite owned lives until it has been used", func(t *thread.Thread) {
-		r, dog := withFavourite(t)
-		replace(r, dog)
-		r.wantAlive("when Replace returns", "cat")
-	})
+	ex.Advised("a pet that only the favourite owned lives until it has been used",
+		"The parameter is a variable too. Who owns the pet once the favourite has let go of it?", func(t *thread.Thread) {
+			r, dog := withFavourite(t)
+			replace(r, dog)
+			r.wantAlive("when Replace returns", "cat")
+		})
 	ex.Case("a pet that the caller owns is left as it was", func(t *thread.Thread) {
 		r, dog := withFavourite(t)
 		replace(r, r.Retain(t, dog))
@@ -147,18 +148,19 @@ func Test14_3_Returns(test *testing.T) {
 		exercise.Equal(r.Heap.LoadRef(t, r.Favourite), dog, "the favourite")
 		exercise.Equal(start(t).GetFavourite(t), heap.Nil, "with no favourite, the result")
 	})
-	ex.Case("Visit keeps both strays out of the pool", func(t *thread.Thread) {
-		r := start(t)
-		r.during = func(event string) {
-			if event == "use dog" {
-				r.AutoreleasePoolPop(t, r.AutoreleasePoolPush(t)) // which settles whatever is still parked
+	ex.Advised("Visit keeps both strays out of the pool",
+		"A parked result goes to the pool unless the caller's very next call takes it, wanted or not.", func(t *thread.Thread) {
+			r := start(t)
+			r.during = func(event string) {
+				if event == "use dog" {
+					r.AutoreleasePoolPop(t, r.AutoreleasePoolPush(t)) // which settles whatever is still parked
+				}
 			}
-		}
-		r.Call(t, r.Visit)
-		r.wantCalls("new cat", "new dog", "use dog")
-		r.wantPooled("when Visit returns")
-		r.wantAlive("when Visit returns")
-	})
+			r.Call(t, r.Visit)
+			r.wantCalls("new cat", "new dog", "use dog")
+			r.wantPooled("when Visit returns")
+			r.wantAlive("when Visit returns")
+		})
 }
 
 func Test14_4_Search(test *testing.T) {
@@ -179,12 +181,13 @@ func Test14_4_Search(test *testing.T) {
 		r.wantAlive("when Search returns")
 		r.wantPooled("when Search returns")
 	})
-	ex.Case("a return pops the pool, and the pet survives that", func(t *thread.Thread) {
-		r, found := search(t, "dog")
-		r.wantCalls("new cat", "new note", "new dog", "new note")
-		r.wantAlive("when Search returns", "dog")
-		r.wantHandedOver("Search", found, "dog", 1)
-	})
+	ex.Advised("a return pops the pool, and the pet survives that",
+		"A return leaves the braces, so it owes a pop. A parked object counts as an entry of whichever pool is open when it is parked.", func(t *thread.Thread) {
+			r, found := search(t, "dog")
+			r.wantCalls("new cat", "new note", "new dog", "new note")
+			r.wantAlive("when Search returns", "dog")
+			r.wantHandedOver("Search", found, "dog", 1)
+		})
 }
 
 func Test14_5_Glance(test *testing.T) {
@@ -195,12 +198,13 @@ func Test14_5_Glance(test *testing.T) {
 		r.wantCalls("use dog", "use dog")
 		exercise.Equal(r.Count(t, dog), 1, "when Glance returns, the dog's count")
 	})
-	ex.Case("a dog that loses its owner during the first use lasts that call, and is then nil", func(t *thread.Thread) {
-		r, _ := withFavourite(t)
-		r.during = func(string) { r.StoreStrong(t, r.Favourite, heap.Nil) }
-		r.Call(t, r.Glance)
-		r.wantCalls("use dog", "use nil")
-	})
+	ex.Advised("a dog that loses its owner during the first use lasts that call, and is then nil",
+		"A weak variable owns nothing. Who keeps the dog alive for the length of each use?", func(t *thread.Thread) {
+			r, _ := withFavourite(t)
+			r.during = func(string) { r.StoreStrong(t, r.Favourite, heap.Nil) }
+			r.Call(t, r.Glance)
+			r.wantCalls("use dog", "use nil")
+		})
 	ex.Advised("a dog that is dying is seen as nil", "The variable still holds its address. Only a weak load knows better.", func(t *thread.Thread) {
 		r := start(t)
 		dog := r.New(t, r.Heap.Define(heap.Class{Name: "Dog"}))
@@ -233,28 +237,30 @@ func Test14_5_Glance(test *testing.T) {
 
 func Test14_6_OutParameter(test *testing.T) {
 	ex := exercise.Begin(test)
-	ex.Case("Fail stores an error that the pool owns, and leaves the old value alone", func(t *thread.Thread) {
-		r, dog := withFavourite(t)
-		out := r.Local(t, "out")
-		r.Heap.StoreRef(t, out, dog)
-		r.Fail(t, out)
-		failure := r.Heap.LoadRef(t, out)
-		exercise.Equal(r.Heap.Name(failure), "error", "what the variable holds")
-		r.wantAlive("when Fail returns", "dog", "error")
-		r.wantPooled("when Fail returns", "error")
-		exercise.Equal(r.Count(t, failure), 1, "the error's count")
-	})
-	ex.Case("Attempt keeps the error past the end of its pool", func(t *thread.Thread) {
-		r := start(t)
-		r.during = func(event string) {
-			if strings.HasPrefix(event, "use") {
-				r.wantPooled("when use is called")
+	ex.Advised("Fail stores an error that the pool owns, and leaves the old value alone",
+		"An autoreleasing variable is no owner, of its old value or of its new one.", func(t *thread.Thread) {
+			r, dog := withFavourite(t)
+			out := r.Local(t, "out")
+			r.Heap.StoreRef(t, out, dog)
+			r.Fail(t, out)
+			failure := r.Heap.LoadRef(t, out)
+			exercise.Equal(r.Heap.Name(failure), "error", "what the variable holds")
+			r.wantAlive("when Fail returns", "dog", "error")
+			r.wantPooled("when Fail returns", "error")
+			exercise.Equal(r.Count(t, failure), 1, "the error's count")
+		})
+	ex.Advised("Attempt keeps the error past the end of its pool",
+		"Until the write-back, the error's only owner is the pool. After it, the variable called error owns it, to the end of its scope.", func(t *thread.Thread) {
+			r := start(t)
+			r.during = func(event string) {
+				if strings.HasPrefix(event, "use") {
+					r.wantPooled("when use is called")
+				}
 			}
-		}
-		r.Call(t, func(t *thread.Thread) { r.Attempt(t, r.Fail) })
-		r.wantCalls("new error", "use error")
-		r.wantAlive("when Attempt returns")
-	})
+			r.Call(t, func(t *thread.Thread) { r.Attempt(t, r.Fail) })
+			r.wantCalls("new error", "use error")
+			r.wantAlive("when Attempt returns")
+		})
 	ex.Case("a task that stores nothing leaves the error nil", func(t *thread.Thread) {
 		r := start(t)
 		r.Call(t, func(t *thread.Thread) {
