@@ -124,8 +124,10 @@ func (g *Grader) findStudent(rows []results.Row, who *results.Origin) (found []i
 		place = g.Export.Rows(*who)
 	}
 	for i, row := range rows {
+		// A Moodle group's number may be some participant's too, so it names nobody.
+		hasOwnID := row.System != results.Moodle || g.Export == nil || len(g.Export.Rows(row.Origin)) < 2
 		member := slices.IndexFunc(row.Students, func(s results.Student) bool {
-			return s.ID == who.Name || strings.EqualFold(s.Email, who.Name) || gradebook.SameName(s.Name, who.Name)
+			return hasOwnID && s.ID == who.Name || strings.EqualFold(s.Email, who.Name) || gradebook.SameName(s.Name, who.Name)
 		})
 		if member >= 0 || gradebook.SameName(row.Name, who.Name) {
 			found, alone = append(found, i), member < 0 || len(row.Students) == 1

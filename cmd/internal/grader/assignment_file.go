@@ -220,7 +220,10 @@ func (a *Assignment) readPoints(n *yaml.Node) error {
 
 func (a *Assignment) readOverrides(n *yaml.Node) error {
 	return eachPair(n, func(who, value *yaml.Node) error {
-		o := Override{Who: who.Value, line: who.Line}
+		o := Override{Who: strings.TrimSpace(who.Value), line: who.Line}
+		if o.Who == "" {
+			return errors.New("an override needs a student's name, ID or address")
+		}
 		err := readKeys(value, []key{
 			{"score", scalar(func(s string) error {
 				score, err := number(s)

@@ -130,6 +130,7 @@ func TestMoodleGroupsAndResubmissions(test *testing.T) {
 	const lab = "chapters: 1\nlate: 50%\noverrides: {Chao Chen: {score: 1}}\n"
 	t.grade(lab, "sheet.csv", "class")
 	t.has(t.read("gradebook.csv"), `Adams,,Team Red,7,7,"See me<pre>`, "Baker,2 hours late,Team Blue,0,", `Chen,,Team Red,1,7,"<pre>`, "1 + 2 is -1")
+	t.refuses("12: no submission", "chapters: 1\noverrides: {12: {score: 1}}\n", "class")
 	for _, path := range []string{"again", "class"} {
 		t.grade(lab, "sheet.csv", path)
 		t.has(t.read("gradebook.csv"), "Diaz,2 hours late,Team Blue,1.5,")

@@ -48,7 +48,7 @@ func (g *Gradebook) Fill(grades *results.Grades) ([]byte, Report, error) {
 		case err != nil:
 			return nil, report, err
 		case outOf == 0:
-			report.notef("the gradebook gives no maximum, so the scores are out of %v; out_of in an assignment file changes that", grades.MaxScore)
+			report.notef("the gradebook gives no maximum, so the scores are out of %v (out_of, in an assignment file)", grades.MaxScore)
 		case outOf != grades.MaxScore:
 			score = results.Round(score * outOf / grades.MaxScore)
 			report.notef("scaled from %v points to the gradebook's %v", grades.MaxScore, outOf)
