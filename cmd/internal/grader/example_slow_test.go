@@ -3,6 +3,8 @@
 package grader
 
 import (
+	"archive/zip"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -39,7 +41,9 @@ func TestSlowTheWorkedExample(t *testing.T) {
 	c := b.Chapter(1)
 	file := c.Exercises[0].Path()
 	copied := work(must(edition.Chapter(b, c, edition.All)))
-	own := copied.with(file, string(must(os.ReadFile("../../../"+c.SolutionDir()+"/testdata/designs/blind/counting.go"))))
+	released := must(zip.OpenReader("../../letsbuild/testdata/release-1/stored.zip"))
+	defer func() { _ = released.Close() }()
+	own := copied.with(file, string(must(fs.ReadFile(released, "class/solved/"+file))))
 	work{
 		"submissions.zip": work{
 			"adamsada_1001_50001_lab1.zip": copied.zip(),
