@@ -44,7 +44,8 @@ func ReadAssignment(b *book.Book, file string, chapters []*book.Chapter) (Assign
 	case errors.Is(err, io.EOF):
 		return a, fmt.Errorf("%s is empty; begin it with a line such as chapters: 1-3", file)
 	case err != nil:
-		return a, fmt.Errorf("%s: %s", file, strings.TrimPrefix(err.Error(), "yaml: "))
+		plainly := strings.NewReplacer("yaml: ", "", "found character that cannot start any token", "a line or a value may not begin with a tab, a backquote, @ or %")
+		return a, fmt.Errorf("%s: %s", file, plainly.Replace(err.Error()))
 	}
 	if err := decoder.Decode(&more); !errors.Is(err, io.EOF) && (err != nil || more.Content[0].Tag != "!!null") {
 		return a, fmt.Errorf("%s: more follows a line of ---; an assignment is one document", file)

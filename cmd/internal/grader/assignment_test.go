@@ -35,6 +35,7 @@ func TestAMistakeInAnAssignmentNamesItsLine(t *testing.T) {
 		"overrides:\n  bo: {score: 80}\n":            "lab.yaml:2: score: 80 is more than the 15",
 		"overrides:\n  bo: {note: hm}\n":             "lab.yaml:2: bo: give either a score",
 		"overrides:\n  bo: {score: 1, note: a, b}\n": "lab.yaml:2: b: there is no such key",
+		"points:\n\t1.1: 2\n":                        "line 2: a line or a value may not begin with a tab",
 		"chapters:1\n":                               "lab.yaml:1: expected lines of the form",
 		"chapters: 1\n---\nlate: 5%\n":               "one document",
 		"# nothing\n":                                "is empty",
