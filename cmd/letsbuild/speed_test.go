@@ -71,8 +71,7 @@ func sideBySide(b *testing.B, prepare func(), contenders ...func()) (medians []f
 // save, and with a whole run of check, which also waits for go vet's advice.
 func BenchmarkSaveToVerdict(b *testing.B) {
 	w, published := solvedWorkspace(b)
-	for _, number := range []int{1, 3, 12} {
-		c := published.Chapter(number)
+	for _, c := range published.Chapters {
 		b.Run(c.Folder, func(b *testing.B) {
 			edit := func() {
 				source := fmt.Sprintf("package %s\n\nfunc init() { Edit = %d }\n\nvar Edit int64\n", c.Package, time.Now().UnixNano())

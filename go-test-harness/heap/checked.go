@@ -5,7 +5,6 @@ import (
 	"sync/atomic"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
-	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -173,7 +172,7 @@ func (h *Heap) checkedStoreRef(t *thread.Thread, a, ref Addr) {
 	if t.Explored() {
 		h.checkedStore(t, a, uint64(ref))
 	} else {
-		publish.Store(h.checkedWord("write", a), uint64(ref))
+		atomic.StoreUint64(h.checkedWord("write", a), uint64(ref))
 	}
 }
 

@@ -23,6 +23,8 @@ func (p *Private) Load(a Addr) uint64 { return *p.word(a, (*Private).toRead) }
 // Store sets the word at a.
 func (p *Private) Store(a Addr, value uint64) { *p.word(a, (*Private).toWrite) = value }
 
+// word takes its checked path as an argument, as Heap.load does. Without that, an
+// empty pool takes two thirds more instructions.
 func (p *Private) word(a Addr, checked func(*Private, Addr) *uint64) *uint64 {
 	if a < p.limit {
 		return (*uint64)(unsafe.Add(p.base, a))

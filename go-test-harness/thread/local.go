@@ -20,7 +20,8 @@ type local struct {
 func (l *Local[T]) Get(t *Thread) *T { return l.get(t, (*Local[T]).find) }
 
 // get takes its slow path as an argument, so that it is inlined: the compiler
-// counts a call to an argument as a small part of the cost of any other.
+// counts a call to an argument as a small part of the cost of any other. Even
+// with a profile, the plain form takes a dozen more instructions.
 func (l *Local[T]) get(t *Thread, find func(*Local[T], *Thread)) *T {
 	if t.recent.key != &l.key {
 		find(l, t)

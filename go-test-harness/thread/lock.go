@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
-	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
@@ -36,12 +35,9 @@ type LockError string
 func (e LockError) Error() string { return string(e) }
 
 // Lock waits until t holds l. It panics if t holds it already.
-func (l *Lock) Lock(t *Thread) { l.lock(t, (*Lock).lockSlowly) }
-
-// The slow paths are arguments for the same reason as in Local.get.
-func (l *Lock) lock(t *Thread, slowly func(*Lock, *Thread)) {
+func (l *Lock) Lock(t *Thread) {
 	if t.run != nil || !l.take(t) {
-		slowly(l, t)
+		l.lockSlowly(t)
 	}
 }
 
@@ -100,11 +96,12 @@ func (l *Lock) tryLockInStep(t *Thread) (took bool) {
 // Unlock gives l up. It panics if t does not hold it.
 func (l *Lock) Unlock(t *Thread) { l.unlock(t, (*Lock).unlockSlowly) }
 
+// unlock takes its slow path as an argument for the same reason as Local.get.
 func (l *Lock) unlock(t *Thread, slowly func(*Lock, *Thread)) {
 	if t.run != nil || l.holder() != t.id {
 		slowly(l, t)
 	} else {
-		publish.Store(&l.owner, 0)
+		atomic.StoreUint64(&l.owner, 0)
 	}
 }
 
@@ -125,11 +122,9 @@ func (l *Lock) HeldBy(t *Thread) bool { return l.holder() == t.id }
 // Guard panics unless t holds l. Code calls it before handing out state that l
 // protects, which what names. Plain Go memory has no steps for the explorer to
 // reorder, so this is how a forgotten lock fails every time.
-func (l *Lock) Guard(t *Thread, what string) { l.guard(t, what, (*Lock).guardSlowly) }
-
-func (l *Lock) guard(t *Thread, what string, slowly func(*Lock, *Thread, string)) {
-	if atomic.LoadUint64(&l.owner) != t.guardID {
-		slowly(l, t, what)
+func (l *Lock) Guard(t *Thread, what string) {
+	if l.holder() != t.guardID {
+		l.guardSlowly(t, what)
 	}
 }
 
