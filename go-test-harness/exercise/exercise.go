@@ -37,12 +37,14 @@ var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
 // An Exercise is one test of one exercise, in progress.
 type Exercise struct {
 	test   *testing.T
-	record record
+	record *record
 	dir    string // the test's package, from the top of the workspace
 	// Fewer cases pass than there are if go test's -run picks some out.
 	cases, passed int
-	advisers      []func(*runtrace.Trace) string
+	advisers      *[]adviser // a pointer, as the record is, so that an Exercise can be compared
 }
+
+type adviser = func(*runtrace.Trace) string
 
 // Begin starts a test, whose name gives the exercise: Test3_2_Anything is a
 // test of exercise 3.2, and Test3_A_Anything of challenge 3.A. The test passes
@@ -54,7 +56,7 @@ func Begin(test *testing.T) *Exercise {
 		test.Fatalf("%s does not name an exercise: a test of 3.2 is called Test3_2_Something", test.Name())
 	}
 	debug.SetMaxStack(maxStack)
-	e := &Exercise{test: test, record: record{Test: test.Name(), Exercise: number[1] + "." + number[2]}}
+	e := &Exercise{test: test, advisers: new([]adviser), record: &record{Test: test.Name(), Exercise: number[1] + "." + number[2]}}
 	_, file, _, _ := runtime.Caller(1)
 	e.dir = path.Dir(callsite.Site{File: file}.Path())
 	test.Cleanup(e.finish)
@@ -88,7 +90,7 @@ func (e *Exercise) Race(sentence, advice string, program func(t *thread.Thread))
 // Advise has adviser look at the run if a later case of this test fails. What
 // it returns, unless that is "", takes the place of the case's own advice.
 func (e *Exercise) Advise(adviser func(run *runtrace.Trace) string) {
-	e.advisers = append(e.advisers, adviser)
+	*e.advisers = append(*e.advisers, adviser)
 }
 
 func (e *Exercise) run(sentence, advice string, t trial) {

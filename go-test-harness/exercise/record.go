@@ -34,7 +34,7 @@ type record struct {
 }
 
 func (e *Exercise) finish() {
-	r := &e.record
+	r := e.record
 	switch {
 	case r.Status != "":
 	case e.test.Skipped():

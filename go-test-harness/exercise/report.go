@@ -52,7 +52,7 @@ func (e *Exercise) report(test *testing.T, f *failure, advice string, traces *tr
 	if f.general {
 		advice = ""
 	}
-	for _, adviser := range e.advisers {
+	for _, adviser := range *e.advisers {
 		advice = cmp.Or(adviser(&run), advice)
 	}
 	parts := slices.DeleteFunc([]string{run.Failure, schedule, strings.TrimSpace(advice), ending}, func(part string) bool { return part == "" })

@@ -19,13 +19,21 @@ type Site struct {
 	Function string
 	// callers are the learner's lines that led here, innermost first, and then
 	// the test's. The mistake is as likely to be in one of them.
-	callers []Site
+	// It is a pointer so that a Site, and so a thread.Panic, can be compared.
+	callers *[]Site
+}
+
+func (s Site) calledFrom() []Site {
+	if s.callers == nil {
+		return nil
+	}
+	return *s.callers
 }
 
 // Trail is String, followed by the learner's lines that led there.
 func (s Site) Trail() string {
 	trail := s.String()
-	for _, caller := range s.callers {
+	for _, caller := range s.calledFrom() {
 		if caller.Function != "" {
 			trail += ", called from " + caller.Short()
 		}
@@ -36,7 +44,7 @@ func (s Site) Trail() string {
 // Lines gives s and then each caller, the test included, with their functions.
 func (s Site) Lines() []string {
 	lines := []string{s.String() + s.in()}
-	for _, caller := range s.callers {
+	for _, caller := range s.calledFrom() {
 		lines = append(lines, "called from "+caller.Short()+caller.in())
 	}
 	return lines
@@ -150,7 +158,7 @@ func (c *choice) offer(function string, site Site) {
 	if r >= learnerRank {
 		site.Function = shortName(function)
 	}
-	switch callers := c.site.callers; {
+	switch callers := c.site.calledFrom(); {
 	case c.done:
 	case r > c.rank:
 		c.site, c.rank = site, r
@@ -160,7 +168,7 @@ func (c *choice) offer(function string, site Site) {
 	case len(callers) == mostCallers:
 		callers[mostCallers-1] = site
 	default:
-		c.site.callers = append(callers, site)
+		c.site.callers = new(append(callers, site))
 	}
 	if r > 0 {
 		c.inner = function
