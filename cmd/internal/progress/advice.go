@@ -85,7 +85,8 @@ func (t *Tracker) vet(ctx context.Context, c *book.Chapter) ([]verdict.Problem, 
 	if err != nil {
 		return nil, err
 	}
-	return module.Vet(ctx, c.Dir())
+	findings, _ := module.Vet(ctx, c.Dir()) // only advice, so a vet that cannot run must not fail a check
+	return findings, ctx.Err()
 }
 
 // blame tries e over the reference for more and more of the earlier chapters.

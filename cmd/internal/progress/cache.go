@@ -34,7 +34,7 @@ func (t *Tracker) key(c *book.Chapter, read edition.Source) (string, error) {
 		dirs = append(dirs, needed.Dir())
 	}
 	code, err := edition.Reach(read, dirs...)
-	return fmt.Sprintf("%d %s %v %s", cacheVersion, id, t.Limits.OrDefaults(), code.Sum()), err
+	return fmt.Sprintf("%d %s %v %s %q", cacheVersion, id, t.Limits.OrDefaults(), code.Sum(), t.linkNotes(c)), err
 }
 
 func (t *Tracker) cache() disk.Cache {

@@ -66,6 +66,17 @@ func (t *Tracker) judge(ctx context.Context, c *book.Chapter, job runner.Job, so
 	})
 }
 
+// linkNotes warns of c's code that is behind a symbolic link, which grading never follows.
+func (t *Tracker) linkNotes(c *book.Chapter) (notes []string) {
+	own, _ := t.folder(c.Dir())
+	for _, name := range append([]string{c.Dir()}, own.Paths()...) {
+		if _, err := os.Readlink(t.Workspace.Path(name)); err == nil {
+			notes = append(notes, name+" is a link, and grading does not follow links: hand in a copy of what it leads to")
+		}
+	}
+	return notes
+}
+
 // untouched reports whether c's code is still the starter, which fails every
 // exercise. Knowing that saves a new clone from compiling anything.
 func (t *Tracker) untouched(c *book.Chapter) (bool, error) {

@@ -226,6 +226,7 @@ func (t *Tracker) run(ctx context.Context, target book.Target) (*Result, error) 
 		return nil, err
 	}
 	r.Report = *report
+	r.Notes = append(r.Notes, t.linkNotes(c)...)
 	return r, nil
 }
 
