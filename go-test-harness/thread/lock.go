@@ -122,9 +122,12 @@ func (l *Lock) HeldBy(t *Thread) bool { return l.holder() == t.id }
 // Guard panics unless t holds l. Code calls it before handing out state that l
 // protects, which what names. Plain Go memory has no steps for the explorer to
 // reorder, so this is how a forgotten lock fails every time.
-func (l *Lock) Guard(t *Thread, what string) {
-	if l.holder() != t.guardID {
-		l.guardSlowly(t, what)
+func (l *Lock) Guard(t *Thread, what string) { l.guard(t, what, (*Lock).guardSlowly) }
+
+// guard takes its slow path as an argument, so that the accessors that call it are inlined.
+func (l *Lock) guard(t *Thread, what string, slowly func(*Lock, *Thread, string)) {
+	if atomic.LoadUint64(&l.owner) != t.guardID {
+		slowly(l, t, what)
 	}
 }
 

@@ -22,7 +22,7 @@ func BenchmarkPeer(b *testing.B) {
 	if said, err := exec.Command("sh", "-c", build, peer).CombinedOutput(); err != nil {
 		b.Fatalf("cannot build the peer, which needs Debian's gobjc and libgnustep-base-dev: %v\n%s", err, said)
 	}
-	fmt.Printf("%-16s %8s %11s %15s\n", "", "ours, ns", "GNUstep, ns", "ours / GNUstep")
+	fmt.Print("\n| Row | Ours, ns | GNUstep, ns | Ratio |\n|---|---|---|---|\n")
 	for _, op := range append(operations(), threadedOperations()...) {
 		if op.name == "side" || strings.HasPrefix(op.name, "weak") {
 			continue // GCC's runtime has neither
@@ -44,7 +44,7 @@ func BenchmarkPeer(b *testing.B) {
 			theirs = append(theirs, ns)
 		}
 		our, their := bench.Summarise("", ours).Median, bench.Summarise("", theirs).Median
-		fmt.Printf("%-16s %8.1f %11.1f %15.2f\n", op.name, our, their, our/their)
+		fmt.Printf("| `%s` | %.1f | %.1f | %.2f |\n", op.name, our, their, our/their)
 	}
 	b.ReportMetric(0, "ns/op")
 }
