@@ -5,7 +5,7 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
-// destroy is backstage because it is the answer to challenge 5.A.
+// destroy is backstage because it would give away part of challenge 5.A.
 func (rt *Runtime) destroy(t *thread.Thread, obj heap.Addr) {
 	rt.heap.ClassOf(t, obj).Finalize(t, obj)
 	// The entry goes before the address can be given to another object.

@@ -25,7 +25,12 @@ func (isa Isa) String() string {
 
 // NewCountsWithHooks is NewCounts for a runtime that has more to do at a death.
 func NewCountsWithHooks(h *heap.Heap, stripes weak.Stripes, hooks DeathHooks) *Counts {
-	h.DescribeIsa(func(isa uint64) string { return Isa(isa).String() })
+	h.DescribeIsa(func(isa uint64) string {
+		if Isa(isa).IsRaw() {
+			return fmt.Sprintf("raw isa %#x", isa)
+		}
+		return Isa(isa).String()
+	})
 	showDeathsInTrace(h)
 	c := &Counts{Dispose: hooks.Dispose, Free: hooks.Free, heap: h, stripes: stripes}
 	if c.Free == nil {
