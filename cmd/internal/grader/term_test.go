@@ -145,7 +145,7 @@ func TestTheWrongWorkIsNeverASilentZero(test *testing.T) {
 	lab2 := work(must(edition.Borrowed(b, first))).and(must(edition.Chapter(b, second, edition.All)))
 	foreign := lab1.with("letsbuild.json", `{"edition": "theirs", "exercises": ["1.1 add", "1.4 triple"]}`)
 	t := newTerm(test, b, work{"export.csv": []byte("Student,ID,Section,Lab\nAda,1,,\nBo,2,,\nCy,3,,\nDi,4,,\nEd,5,,\n")}.
-		and(lab1.under("class/ada/lab1")).and(lab2.under("class/ada/lab2")).and(lab2.under("class/bo")).
+		and(lab1.under("class/ada/lab1")).and(lab2.under("class/ada/lab2")).and(work(must(edition.Borrowed(b, first))).under("class/bo")).
 		and(solved(b).and(must(edition.Chapter(b, first, edition.None))).under("class/cy")).and(foreign.under("class/di")).
 		and(work(must(edition.Chapter(b, first, edition.None))).under("class/ed")))
 	longAgo := time.Unix(1e9, 0)

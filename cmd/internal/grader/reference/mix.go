@@ -41,7 +41,13 @@ func standIns(b *book.Book, c *book.Chapter) (string, error) {
 			if !slices.Contains(helpers, d) {
 				helpers = append(helpers, d)
 			}
-			for _, name := range d.Names {
+		}
+	}
+	for _, d := range helpers {
+		for _, name := range d.Names {
+			// A renamed type's methods cannot clash, and an interface may need their names.
+			receiver, _, isMethod := strings.Cut(name, ".")
+			if !isMethod || !slices.ContainsFunc(helpers, func(other *godecl.Decl) bool { return slices.Contains(other.Names, receiver) }) {
 				suffixes[godecl.Reference(name)] = placeholder
 			}
 		}
