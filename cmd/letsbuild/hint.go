@@ -21,12 +21,12 @@ three: a question, the approach, then pseudocode.`,
 			if err != nil {
 				return err
 			}
-			shown := len(e.Hints) // with no workspace, there is nowhere to keep count
+			shown, graded := len(e.Hints), false // with no workspace, there is nowhere to keep count
 			if w, err := workspace.Find(".", version()); err == nil {
-				shown = progress.NextHint(w, e)
+				shown, graded = progress.NextHint(w, e), w.CheckUngraded(e.Chapter) != nil
 			}
 			style := a.style()
-			a.show(style.Hints(e, shown))
+			a.show(style.Hints(e, shown, graded))
 			if shown < len(e.Hints) {
 				a.showMore("For the next hint, run: " + style.Command("hint "+e.Number))
 			}

@@ -108,8 +108,8 @@ func (s Style) List(results []*progress.Result, chosen *book.Exercise) string {
 	return Paragraphs(tables...)
 }
 
-// Hints shows the first n of e's hints.
-func (s Style) Hints(e *book.Exercise, n int) string {
+// Hints shows the first n of e's hints. Graded work is offered no answer after them.
+func (s Style) Hints(e *book.Exercise, n int, graded bool) string {
 	if len(e.Hints) == 0 {
 		return fmt.Sprintf("Exercise %s has no hints.", e.Number)
 	}
@@ -118,7 +118,7 @@ func (s Style) Hints(e *book.Exercise, n int) string {
 		heading := fmt.Sprintf("Hint %d of %d for %s %s", i+1, len(e.Hints), e.Number, e.Name)
 		parts = append(parts, s.Bold(heading)+"\n"+indent("  ", s.narrower(2).Markdown(hint)))
 	}
-	if n == len(e.Hints) {
+	if n == len(e.Hints) && !graded {
 		parts = append(parts, "That is the last hint. To see our answer, run: "+s.Command("solution "+e.Number))
 	}
 	return Paragraphs(parts...)

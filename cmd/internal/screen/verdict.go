@@ -125,6 +125,9 @@ func (d View) unwritten(e *book.Exercise, v verdict.Verdict) string {
 }
 
 func (d View) borrowOffer(chapter int) string {
+	if d.Workspace.CheckUngraded(d.Book.Chapter(chapter)) != nil {
+		return ""
+	}
 	return fmt.Sprintf("To go on with our chapter %d in place of yours, run: %s", chapter, d.Command(fmt.Sprint("borrow ", chapter)))
 }
 

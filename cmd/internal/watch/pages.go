@@ -207,7 +207,7 @@ func (p *pages) body() string {
 	// Blame comes first, or a long failure would push it off the screen.
 	parts := []string{p.view.Blame(p.standing.next), p.report(), p.view.Vet(p.standing.next)}
 	if p.hints > 0 && p.about == p.current {
-		parts = append(parts, p.view.Hints(p.about, p.hints))
+		parts = append(parts, p.view.Hints(p.about, p.hints, p.view.Workspace.CheckUngraded(p.about.Chapter) != nil))
 	}
 	return screen.Paragraphs(parts...)
 }
