@@ -109,13 +109,14 @@ func (b *tab) check(e *book.Exercise, work edition.Files, seconds int) (reply st
 	request := must(json.Marshal(map[string]any{"op": "check", "exercise": e.Number, "work": texts, "seconds": seconds}))
 	answer := b.eval(`import("./assets/solve/checker.js").then(({ask}) => ask(` + string(request) + `, () => {})).then(JSON.stringify)`)
 	must(0, json.Unmarshal([]byte(answer), &reply))
+	b.t.Log(e.Number, reply.Verdict.Status, reply.Verdict.Cause)
 	return reply
 }
 
 func TestSlowSolving(t *testing.T) {
 	s := newSchool(t)
 	for name, test := range map[string]func(*testing.T){
-		"a reader": s.reader, "native statuses": s.nativeStatuses, "runaway code": s.runawayCode, "storage": s.storage,
+		"a reader": s.reader, "solutions": s.solutions, "planted bugs": s.plantedBugs, "runaway code": s.runawayCode, "storage": s.storage,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -124,19 +125,20 @@ func TestSlowSolving(t *testing.T) {
 	}
 }
 
-// nativeStatuses has every solution pass. One bug from each chapter, a race if it
-// has one, must fail with the words that `dev verify` requires on the command line.
-func (s *school) nativeStatuses(t *testing.T) {
+// patient is a time limit, in seconds, that a busy machine does not reach.
+const patient = 90
+
+func (s *school) solutions(t *testing.T) {
 	b := newTab(t, s.browser, wide)
 	b.open(s.url + "statuses/glossary.html")
 	for _, c := range s.book.Parts() {
 		if len(c.Exercises) == 0 {
 			continue
 		}
-		reply := b.check(c.Exercises[0], s.solved(c), 0)
+		reply := b.check(c.Exercises[0], s.solved(c), patient)
 		for i, outcome := range reply.Results[c.Dir()].Exercises {
 			if outcome.Status != "pass" {
-				t.Errorf("the solution to %s: %+v", outcome.Number, b.check(c.Exercises[i], s.solved(c), 0).Verdict)
+				t.Errorf("the solution to %s: %+v", outcome.Number, b.check(c.Exercises[i], s.solved(c), patient).Verdict)
 			}
 		}
 		if got := len(reply.Results[c.Dir()].Exercises); got != len(c.Exercises) {
@@ -173,13 +175,19 @@ func (s *school) runawayCode(t *testing.T) {
 	}
 	source, _ := s.firstExerciseAs(`var f func(int) int; f = func(n int) int { if n == 0 { return 0 }; return f(n-1) + 1 }; panic(f(100000))`)
 	booktest.Contains(t, b.check(e, edition.Files{e.Path(): []byte(source)}, 0).Verdict.Message, "100000")
+}
 
+// plantedBugs takes one from each chapter, a race if it has one. It must fail with the
+// words that `dev verify` requires of the command line.
+func (s *school) plantedBugs(t *testing.T) {
+	b := newTab(t, s.browser, wide)
+	b.open(s.url + "bugs/glossary.html")
 	for _, c := range s.book.Chapters {
 		if len(c.Exercises) == 0 {
 			continue
 		}
 		bug := s.firstRace(c)
-		v := b.check(bug.Exercise, s.withBug(bug), 0).Verdict
+		v := b.check(bug.Exercise, s.withBug(bug), patient).Verdict
 		if v.Status != verdict.Fail {
 			t.Errorf("bug %s %s: got %+v", bug.Exercise.Number, bug.Name, v)
 		}

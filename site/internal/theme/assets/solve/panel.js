@@ -27,7 +27,9 @@ const title = make("h2", { id: "ui.solving" });
 const chooser = make("select", { ariaLabel: "File", onchange: () => show(chooser.value) });
 const warning = make("p", { className: "trouble", role: "alert" });
 const page = make("div", { className: "sheet" });
+/** @type {HTMLButtonElement} */
 const checkButton = Object.assign(button("Check", check, "button primary"), { title: "Ctrl+Enter", ariaKeyShortcuts: "Control+Enter" });
+/** @type {HTMLButtonElement} */
 const stopButton = Object.assign(button("Stop", () => (checker.stop(), checkButton.focus())), { disabled: true });
 const status = make("p", { role: "status" });
 const bar = make("progress", { hidden: true, ariaLabel: "Download" });
