@@ -132,18 +132,15 @@ func (s *school) solutions(t *testing.T) {
 	b := newTab(t, s.browser, wide)
 	b.open(s.url + "statuses/glossary.html")
 	for _, c := range s.book.Parts() {
-		if len(c.Exercises) == 0 {
-			continue
-		}
-		reply := b.check(c.Exercises[0], s.solved(c), patient)
-		for i, outcome := range reply.Results[c.Dir()].Exercises {
-			if outcome.Status != "pass" {
-				t.Errorf("the solution to %s: %+v", outcome.Number, b.check(c.Exercises[i], s.solved(c), patient).Verdict)
+		t.Run(strings.ReplaceAll(c.Folder, "/", "-"), func(t *testing.T) {
+			b.t = t
+			outcomes := b.check(c.Exercises[0], s.solved(c), patient).Results[c.Dir()].Exercises
+			for i, e := range c.Exercises {
+				if outcomes[i].Number != e.Number || outcomes[i].Status != "pass" {
+					t.Errorf("the solution to %s: %+v", e.Number, b.check(e, s.solved(c), patient).Verdict)
+				}
 			}
-		}
-		if got := len(reply.Results[c.Dir()].Exercises); got != len(c.Exercises) {
-			t.Errorf("%s got %d verdicts, want %d", c.Dir(), got, len(c.Exercises))
-		}
+		})
 	}
 }
 
@@ -183,9 +180,6 @@ func (s *school) plantedBugs(t *testing.T) {
 	b := newTab(t, s.browser, wide)
 	b.open(s.url + "bugs/glossary.html")
 	for _, c := range s.book.Chapters {
-		if len(c.Exercises) == 0 {
-			continue
-		}
 		bug := s.firstRace(c)
 		v := b.check(bug.Exercise, s.withBug(bug), patient).Verdict
 		if v.Status != verdict.Fail {
@@ -325,7 +319,9 @@ func (s *school) reader(t *testing.T) {
 	booktest.Contains(t, said, "Built on your chapter 1")
 	b.choose("Step through it")
 	b.settle()
-	b.expect(`$(".solver .stepper.live").textContent`, filepath.Base(bug.Exercise.Path()))
+	b.expect(`$(".solver .stepper.live").textContent`, "fails here")
+	b.checkAccessible("the trace", ".solver")
+	b.choose("Back")
 	b.checkAccessible("the editor", ".solver")
 	b.open(site + three.Folder + ".html")
 	b.solve(bug.Exercise.Number)

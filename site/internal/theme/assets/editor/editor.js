@@ -7,7 +7,7 @@ const cm = /** @type {any} */ (bundle);
  * @typedef {object} Options
  * @property {string} label what a screen reader calls it
  * @property {string} [text]
- * @property {boolean} [go] whether to highlight and indent the text as Go
+ * @property {boolean} [go] whether to highlight, indent and wrap the text as Go
  * @property {boolean} [readOnly]
  * @property {(text: string) => void} [onChange] called for what the reader does, and not for setText
  * @property {() => void} [onRun] called for Ctrl-Enter, or Cmd-Enter
@@ -27,7 +27,8 @@ const colours = cm.HighlightStyle.define([
 
 const look = cm.EditorView.theme({
   "&": { height: "100%", background: "var(--card)", color: "var(--ink)", fontSize: ".8125rem" },
-  "&.cm-focused": { outline: "2px solid var(--accent)", outlineOffset: "-2px" },
+  "&.cm-focused": { outline: "none" },
+  "&.cm-focused::after": { content: '""', position: "absolute", zIndex: 201, inset: 0, border: "2px solid var(--accent)", pointerEvents: "none" },
   ".cm-scroller": { fontFamily: "var(--mono)", fontVariantLigatures: "none", lineHeight: "1.6" },
   ".cm-content": { caretColor: "var(--ink) !important" },
   ".cm-gutters": { border: "0 !important", background: "var(--card) !important", color: "var(--muted) !important" },
@@ -62,7 +63,7 @@ export class Editor {
       cm.history(),
       cm.highlightActiveLine(),
       cm.highlightSpecialChars(),
-      go ? [cm.goLanguage, cm.syntaxHighlighting(colours), cm.indentUnit.of("\t"), cm.indentOnInput(), cm.bracketMatching()] : [],
+      go ? [cm.goLanguage, cm.EditorView.lineWrapping, cm.syntaxHighlighting(colours), cm.indentUnit.of("\t"), cm.indentOnInput(), cm.bracketMatching()] : [],
       cm.keymap.of([{ key: "Ctrl-Enter", run }, { key: "Meta-Enter", run }, ...(readOnly ? [] : [cm.indentWithTab]), ...cm.defaultKeymap, ...cm.historyKeymap]),
       cm.EditorState.readOnly.of(readOnly),
       cm.EditorView.contentAttributes.of({ "aria-label": label, "aria-description": "To leave, press Escape and then Tab.", tabindex: "0" }),

@@ -23,7 +23,7 @@ const exercise = () => opener.dataset.solve ?? "";
 const box = () => /** @type {HTMLElement} */ (opener.closest(".exercise"));
 const narrow = matchMedia("(max-width: 63.99rem)");
 
-const title = make("h2", { id: "ui.solving" });
+const title = make("h2", {});
 const chooser = make("select", { ariaLabel: "File", onchange: () => show(chooser.value) });
 const warning = make("p", { className: "trouble", role: "alert" });
 const page = make("div", { className: "sheet" });
@@ -35,8 +35,10 @@ const status = make("p", { role: "status" });
 const bar = make("progress", { hidden: true, ariaLabel: "Download" });
 const verdict = make("div", { className: "verdict", ariaLive: "polite" });
 const steps = make("div", {});
+/** @type {HTMLDialogElement} */
+const stepping = make("dialog", { ariaLabel: "Step through it" }, make("header", {}, make("h2", {}, "The arrow keys step back and forwards"), button("Back to the code", () => stepping.close())), steps);
 const hints = make("div", { className: "hints" });
-const below = make("div", { className: "below", tabIndex: 0, role: "region", ariaLabel: "Verdict and hints" }, verdict, steps, hints);
+const below = make("div", { className: "below", tabIndex: 0, role: "region", ariaLabel: "Verdict and hints" }, verdict, hints);
 const panel = make(
   "aside",
   { className: "solver", ariaLabel: "Editor", hidden: true },
@@ -46,6 +48,7 @@ const panel = make(
   page,
   make("div", { className: "row" }, checkButton, stopButton, status, bar),
   below,
+  stepping,
 );
 document.body.append(panel);
 const editor = new Editor(page, { label: "Code", readOnly: true });
@@ -121,7 +124,6 @@ function find(name, line) {
 function clear() {
   problems = [];
   verdict.replaceChildren();
-  steps.replaceChildren();
 }
 
 async function load() {
@@ -146,8 +148,9 @@ function check() {
   if (!shown) return stopButton.disabled && begin();
   return attempt(async () => {
     panel.classList.remove("edited");
-    clear();
-    const reply = await ask({ op: "check", exercise: exercise() });
+    verdict.inert = true; // it stays meanwhile, so that the editor keeps its size
+    const reply = await ask({ op: "check", exercise: exercise() }).finally(clear);
+    verdict.inert = false;
     problems = reply.problems ?? [];
     markProblems();
     const outcome = reply.verdict?.status;
@@ -156,11 +159,8 @@ function check() {
       outcome === "pass" || outcome === "fail" ? button("Step through it", () => trace(reply.verdict)) : "",
     ];
     verdict.dataset.status = outcome;
-    verdict.replaceChildren(
-      ...(reply.passages ?? []).map((passage) => setOut(passage, find)),
-      make("p", { className: "row" }, ...onward),
-      make("p", { className: "basis" }, reply.basis ?? ""),
-    );
+    const [heading, ...rest] = (reply.passages ?? []).map((passage) => setOut(passage, find));
+    verdict.append(make("div", { className: "row" }, heading, ...onward), ...rest, make("p", { className: "basis" }, reply.basis ?? ""));
     below.scrollTop = 0;
     const exercises = store.results()[shown?.path.replace(/\/[^/]*$/, "") ?? ""]?.exercises ?? [];
     return exercises.map(({ mark, number }) => `${mark}\u00a0${number}`).join("\u2003");
@@ -172,10 +172,10 @@ function trace(of) {
   if (panel.classList.contains("edited")) return attempt(async () => "The code has changed since this verdict. Check it again first.");
   return attempt(async () => {
     steps.innerHTML = (await ask({ op: "trace", exercise: exercise(), verdict: of })).figure ?? "";
+    stepping.showModal();
     document.dispatchEvent(new Event("figures-added"));
-    below.scrollTop = steps.offsetTop;
     steps.querySelector("figure")?.focus({ preventScroll: true });
-    return "The arrow keys step back and forwards.";
+    return "";
   });
 }
 
