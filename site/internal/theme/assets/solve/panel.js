@@ -214,6 +214,7 @@ export async function open(from) {
   opener = from;
   title.textContent = box().querySelector("h3")?.textContent ?? "";
   hints.replaceChildren(box().querySelector(".hint")?.cloneNode(true) ?? "");
+  hints.querySelectorAll(".copy").forEach((dead) => dead.remove());
   store.savePlace(exercise()); // which also finds out at once whether anything can be saved
   reveal(true);
   checkButton.focus();
