@@ -136,7 +136,7 @@ func (b *build) provide(imported string) (why string, err error) {
 	if files, _ := b.module.In(dir); ours && strings.HasPrefix(dir, "chapters/") && len(files) > 0 {
 		return "", b.compile(imported, files)
 	}
-	return fmt.Sprintf("the browser has no package %q, and no exercise needs it. Check the spelling: letsbuild check has all of Go's library", imported), nil
+	return fmt.Sprintf("the browser has no package %q. Check its spelling; if it is one of Go's own, no exercise needs it", imported), nil
 }
 
 // hasBuildID looks at the head of an archive, where the compiler writes its -buildid.
