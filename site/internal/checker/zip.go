@@ -160,7 +160,8 @@ func (t *task) workspaceIn(data []byte) (fs.FS, error) {
 	var roots []string
 	var total uint64
 	for _, file := range archive.File {
-		name := path.Clean("/" + strings.ReplaceAll(file.Name, `\`, "/"))
+		file.Name = strings.ReplaceAll(file.Name, `\`, "/") // as some Windows programs write it
+		name := path.Clean("/" + file.Name)
 		root, _, inChapters := strings.Cut(name, "/chapters/")
 		isCode := inChapters && path.Ext(name) == ".go" && !edition.IsTest(name)
 		if strings.Contains(name, "/.") || !isCode && path.Base(name) != "letsbuild.json" {
