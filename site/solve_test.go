@@ -334,13 +334,15 @@ func (s *school) reader(t *testing.T) {
 	workspace := filepath.Join(dir, "letsbuild-workspace")
 	booktest.Lacks(t, s.run(t, workspace, 0, "check", "1"), "Warning")
 	native := words(s.run(t, workspace, 1, "check", bug.Exercise.Number))
-	explanation, _, _ := strings.Cut(said, "\nEdit ")
+	explanation, _, _ := strings.Cut(strings.Replace(said, "Step through it", "", 1), "\nEdit ")
 	if booktest.Contains(t, native, words(explanation)); !strings.Contains(explanation, "thread B") {
 		t.Errorf("no schedule in %s", said)
 	}
 	must(0, os.WriteFile(filepath.Join(dir, "ada.zip"), exported, 0o666))
 	s.run(t, dir, 0, "grade", "ada.zip", "--chapters", "1", "--out", "results")
-	booktest.Contains(t, string(must(os.ReadFile(filepath.Join(dir, "results", "grades.json")))), `"pass"`)
+	grades := string(must(os.ReadFile(filepath.Join(dir, "results", "grades.json"))))
+	booktest.Contains(t, grades, `"status": "passed"`)
+	booktest.Lacks(t, grades, `"score": 0`)
 
 	b.open(site + "playground.html#chapter=1&script=new+a%0Arelease+a")
 	b.click("#mine")
