@@ -5,23 +5,13 @@ package site_test
 import (
 	"archive/zip"
 	"bytes"
-	"context"
-	"encoding/json"
 	"fmt"
-	"maps"
-	"net/http"
-	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
-
-	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/book/booktest"
@@ -29,89 +19,6 @@ import (
 	"github.com/letsbuild/letsbuild/site/planted"
 	"github.com/letsbuild/letsbuild/site/verdict"
 )
-
-// A school is the program, and a whole site that it built. The site is served
-// below every path of one name, and each of those is a separate book.
-type school struct {
-	book      *book.Book
-	assembler *edition.Assembler
-	program   string
-	dir, url  string
-	browser   context.Context
-
-	packBytes atomic.Int64 // served so far to the book called reader
-	cutPacks  atomic.Bool  // end that book's downloads early
-}
-
-func newSchool(t testing.TB) *school {
-	s := &school{book: must(book.Embedded()), browser: startBrowser(t), dir: t.TempDir(), program: filepath.Join(t.TempDir(), "letsbuild.exe")}
-	s.assembler = &edition.Assembler{Book: s.book}
-	if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", s.program, "../cmd/letsbuild").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
-	s.run(t, s.dir, 0, "site", "build", "--out", ".")
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		name, rest, _ := strings.Cut(r.URL.Path[1:], "/")
-		if name == "reader" && strings.HasSuffix(rest, ".pack") {
-			pack := must(os.ReadFile(filepath.Join(s.dir, rest)))
-			if s.cutPacks.Load() {
-				_, _ = w.Write(pack[:len(pack)/2])
-				return
-			}
-			s.packBytes.Add(int64(len(pack)))
-		}
-		http.StripPrefix("/"+name, http.FileServer(http.Dir(s.dir))).ServeHTTP(w, r)
-	}))
-	t.Cleanup(server.Close)
-	s.url = server.URL + "/"
-	return s
-}
-
-func (s *school) run(t testing.TB, dir string, wantCode int, args ...string) string {
-	t.Helper()
-	cmd := exec.Command(s.program, args...)
-	cmd.Dir = dir
-	output, err := cmd.CombinedOutput()
-	if cmd.ProcessState.ExitCode() != wantCode {
-		t.Fatalf("letsbuild %s: %v, want exit code %d\n%s", strings.Join(args, " "), err, wantCode, output)
-	}
-	return string(output)
-}
-
-// solved returns the files that a reader edits in c, finished.
-func (s *school) solved(c *book.Chapter) edition.Files {
-	return must(s.assembler.Solution(c)).Where(func(name string) bool {
-		return edition.IsCode(name, c) && slices.Contains(c.ExerciseFiles(), filepath.Base(name))
-	})
-}
-
-// withBug returns solved, with a bug in it.
-func (s *school) withBug(bug *planted.Bug) edition.Files {
-	files := s.solved(bug.Exercise.Chapter)
-	maps.Copy(files, must(bug.Plant(must(s.assembler.Solution(bug.Exercise.Chapter)))))
-	return files
-}
-
-// check asks the page's checker about e, with work in place of what is stored.
-func (b *tab) check(e *book.Exercise, work edition.Files, seconds int) (reply struct {
-	Verdict verdict.Verdict
-	Results map[string]struct {
-		Exercises []struct{ Number, Status string }
-	}
-	Basis string
-},
-) {
-	b.t.Helper()
-	texts := map[string]string{}
-	for name, data := range work {
-		texts[name] = string(data)
-	}
-	request := must(json.Marshal(map[string]any{"op": "check", "exercise": e.Number, "work": texts, "seconds": seconds}))
-	answer := b.eval(`import("./assets/solve/checker.js").then(({ask}) => ask(` + string(request) + `, () => {})).then(JSON.stringify)`)
-	must(0, json.Unmarshal([]byte(answer), &reply))
-	b.t.Log(e.Number, reply.Verdict.Status, reply.Verdict.Cause)
-	return reply
-}
 
 func TestSlowSolving(t *testing.T) {
 	s := newSchool(t)
@@ -161,10 +68,10 @@ func (s *school) runawayCode(t *testing.T) {
 		{`again: goto again`, verdict.Time},
 		{`<-make(chan int)`, verdict.Deadlock},
 		{`var f func(); f = func() { f() }; f()`, verdict.Recursion},
-		{`for { println("<b>flood</b>") }`, verdict.Flood},
+		{`for line := string(make([]rune, 4000)); ; { println(line) }`, verdict.Flood},
 		{`var all [][]byte; for { all = append(all, make([]byte, 1<<16)) }`, verdict.Memory},
 	} {
-		source, line := s.firstExerciseAs(c.code)
+		source, line := s.firstExerciseAs(c.code + `; panic("not reached")`)
 		v := b.check(e, edition.Files{e.Path(): []byte(source)}, 2).Verdict
 		if place := fmt.Sprint(e.Path(), ":", line); v.Cause != c.cause || !strings.Contains(v.Message, place) {
 			t.Errorf("%s: got %+v, want %s at %s", c.code, v, c.cause, place)
@@ -180,12 +87,15 @@ func (s *school) plantedBugs(t *testing.T) {
 	b := newTab(t, s.browser, wide)
 	b.open(s.url + "bugs/glossary.html")
 	for _, c := range s.book.Chapters {
-		bug := s.firstRace(c)
-		v := b.check(bug.Exercise, s.withBug(bug), patient).Verdict
-		if v.Status != verdict.Fail {
-			t.Errorf("bug %s %s: got %+v", bug.Exercise.Number, bug.Name, v)
-		}
-		booktest.Contains(t, v.Case+"\n"+v.Message, bug.Says...)
+		t.Run(c.Folder, func(t *testing.T) {
+			b.t = t
+			bug := s.firstRace(c)
+			v := b.check(bug.Exercise, s.withBug(bug), patient).Verdict
+			if v.Status != verdict.Fail {
+				t.Errorf("bug %s %s: got %+v", bug.Exercise.Number, bug.Name, v)
+			}
+			booktest.Contains(t, v.Case+"\n"+v.Message, bug.Says...)
+		})
 	}
 }
 
@@ -194,75 +104,6 @@ func (s *school) firstExerciseAs(code string) (source string, line int) {
 	e := s.book.Chapters[0].Exercises[0]
 	before, after, _ := strings.Cut(string(must(s.assembler.Starter(e.Chapter))[e.Path()]), `panic(exercise.NotWritten("1.1"))`)
 	return before + code + after, strings.Count(before, "\n") + 1
-}
-
-const (
-	solverStatus = `$(".solver [role=status]").textContent`
-	verdictText  = `$(".verdict").innerText`
-	editorText   = `$(".solver .cm-content").innerText`
-)
-
-// settle waits for the panel to finish what it is doing, and returns its status.
-func (b *tab) settle() string {
-	b.t.Helper()
-	return b.eval(`new Promise((done) => { const poll = () => $(".solver:not([hidden]) .primary + :disabled") ? done(` + solverStatus + `) : setTimeout(poll, 20); poll(); })`)
-}
-
-func (b *tab) solve(number string) string {
-	b.t.Helper()
-	b.click(`[data-solve="` + number + `"]`)
-	return b.settle()
-}
-
-func (b *tab) choose(label string) {
-	b.t.Helper()
-	b.eval(fmt.Sprintf(`$$(".solver button").find((button) => button.textContent.startsWith(%q)).click()`, label))
-}
-
-func (b *tab) fromMenu(label string) string {
-	b.t.Helper()
-	b.choose("Your work")
-	b.choose(label)
-	return b.settle()
-}
-
-func (b *tab) control(key string) {
-	b.do(chromedp.KeyEvent(key, chromedp.KeyModifiers(kb.ModifierCtrl)))
-}
-
-// write replaces all of the editor's text.
-func (b *tab) write(text string) {
-	b.t.Helper()
-	b.eval(`$(".solver .cm-content").focus()`)
-	b.control("a")
-	b.eval(`((clipboardData) => (clipboardData.setData("text/plain", ` +
-		string(must(json.Marshal(text))) + `), document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData}))))(new DataTransfer())`)
-}
-
-func (b *tab) writeAndCheck(text string) string {
-	b.t.Helper()
-	b.write(text)
-	b.choose("Check")
-	b.settle()
-	return b.eval(verdictText)
-}
-
-func (b *tab) importZip(data []byte, agree bool) string {
-	b.t.Helper()
-	b.eval(fmt.Sprintf(`((transfer) => {
-		window.confirm = (question) => ((window.asked = question), %t);
-		transfer.items.add(new File([Uint8Array.fromBase64(%s)], "work.zip"));
-		Object.assign($(".solver [type=file]"), {files: transfer.files}).dispatchEvent(new Event("change"));
-	})(new DataTransfer())`, agree, must(json.Marshal(data))))
-	return b.settle()
-}
-
-func (b *tab) exportZip() (data []byte) {
-	b.t.Helper()
-	b.eval(`HTMLAnchorElement.prototype.click = function () { window.saved = this.href; }`)
-	booktest.Contains(b.t, b.fromMenu("Export"), "Exported")
-	must(0, json.Unmarshal([]byte(b.eval(`fetch(saved).then((r) => r.bytes()).then((bytes) => JSON.stringify(bytes.toBase64()))`)), &data))
-	return data
 }
 
 func words(text string) string { return strings.Join(strings.Fields(text), " ") }
