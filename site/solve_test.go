@@ -72,7 +72,11 @@ func (s *school) runawayCode(t *testing.T) {
 		{`var all [][]byte; for { all = append(all, make([]byte, 1<<16)) }`, verdict.Memory},
 	} {
 		source, line := s.firstExerciseAs(c.code + `; panic("not reached")`)
-		v := b.check(e, edition.Files{e.Path(): []byte(source)}, 2).Verdict
+		seconds := patient
+		if c.cause == verdict.Time || c.cause == verdict.Flood {
+			seconds = 2 // these last as long as they may
+		}
+		v := b.check(e, edition.Files{e.Path(): []byte(source)}, seconds).Verdict
 		if place := fmt.Sprint(e.Path(), ":", line); v.Cause != c.cause || !strings.Contains(v.Message, place) {
 			t.Errorf("%s: got %+v, want %s at %s", c.code, v, c.cause, place)
 		}

@@ -127,6 +127,11 @@ export class Editor {
     this.#view.dispatch({ selection: { anchor: to }, effects: cm.EditorView.scrollIntoView(from, { y: "center", xMargin: 200 }) });
   }
 
+  /** Scrolls no further than it takes to show the cursor, as after the editor has shrunk. */
+  showCursor() {
+    this.#view.dispatch({ effects: cm.EditorView.scrollIntoView(this.#view.state.selection.main.head, { yMargin: 80 }) });
+  }
+
   focus() {
     this.#view.focus();
   }

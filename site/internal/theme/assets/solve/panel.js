@@ -162,6 +162,7 @@ function check() {
     const [heading, ...rest] = (reply.passages ?? []).map((passage) => setOut(passage, find));
     verdict.append(make("div", { className: "row" }, heading, ...onward), ...rest, make("p", { className: "basis" }, reply.basis ?? ""));
     below.scrollTop = 0;
+    editor.showCursor();
     const exercises = store.results()[shown?.path.replace(/\/[^/]*$/, "") ?? ""]?.exercises ?? [];
     return exercises.map(({ mark, number }) => `${mark}\u00a0${number}`).join("\u2003");
   });
