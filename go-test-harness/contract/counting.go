@@ -68,35 +68,35 @@ func Threads(ex *exercise.Exercise, player scenario.Player) {
 	const advice = "Look for a read and a write of the count with the other thread's step between them."
 	ex.Race("no retain is lost", advice, func(t *thread.Thread) {
 		rt, cast := start(player)
-		o := cast.New(t, "o")
-		retain := func(t *thread.Thread) { rt.Retain(t, o) }
+		dog := cast.New(t, "dog")
+		retain := func(t *thread.Thread) { rt.Retain(t, dog) }
 		t.Parallel(retain, retain)
-		exercise.Equal(rt.Count(t, o), 3, "after a retain on each thread, o's count")
+		exercise.Equal(rt.Count(t, dog), 3, "after a retain on each thread, dog's count")
 	})
 	ex.Race("an object lives while any thread owns it", advice, func(t *thread.Thread) {
 		rt, cast := start(player)
-		o := rt.Retain(t, cast.New(t, "o"))
-		t.Parallel(func(t *thread.Thread) { rt.Release(t, o) }, func(t *thread.Thread) {
-			rt.Release(t, rt.Retain(t, o))
+		dog := rt.Retain(t, cast.New(t, "dog"))
+		t.Parallel(func(t *thread.Thread) { rt.Release(t, dog) }, func(t *thread.Thread) {
+			rt.Release(t, rt.Retain(t, dog))
 		})
-		cast.WantDeaths("while thread B still owns o")
-		exercise.Equal(rt.Count(t, o), 1, "with one owner left, o's count")
+		cast.WantDeaths("while thread B still owns dog")
+		exercise.Equal(rt.Count(t, dog), 1, "with one owner left, dog's count")
 	})
 	ex.Race("of two last releases, exactly one deallocates",
 		"A release must decide from the count that it wrote itself, not from a second look.", func(t *thread.Thread) {
 			rt, cast := start(player)
-			o := rt.Retain(t, cast.New(t, "o"))
-			release := func(t *thread.Thread) { rt.Release(t, o) }
+			dog := rt.Retain(t, cast.New(t, "dog"))
+			release := func(t *thread.Thread) { rt.Release(t, dog) }
 			t.Parallel(release, release)
-			cast.WantDeaths("after both owners have released o", "o")
+			cast.WantDeaths("after both owners have released dog", "dog")
 			exercise.NoError(cast.Heap.Leaks())
 		})
 	ex.Race("a dealloc may retain and release its own object",
 		"A dealloc can do anything, so no lock may be held while it runs.", func(t *thread.Thread) {
 			rt, cast := start(player)
-			o := cast.NewOf(t, "o", heap.Class{Dealloc: func(t *thread.Thread, o heap.Addr) { rt.Release(t, rt.Retain(t, o)) }})
-			t.Parallel(func(t *thread.Thread) { rt.Release(t, o) })
-			cast.WantDeaths("after o's last release", "o")
+			dog := cast.NewOf(t, "dog", heap.Class{Dealloc: func(t *thread.Thread, dog heap.Addr) { rt.Release(t, rt.Retain(t, dog)) }})
+			t.Parallel(func(t *thread.Thread) { rt.Release(t, dog) })
+			cast.WantDeaths("after dog's last release", "dog")
 			exercise.NoError(cast.Heap.Leaks())
 		})
 }

@@ -83,7 +83,8 @@ func poolDeallocs(ex *exercise.Exercise, player scenario.Player) {
 		drain(t, func(rt scenario.Runtime, cast *Cast) {
 			rt.Autorelease(t, cast.New(t, "late"))
 			rt.Autorelease(t, cast.New(t, "later"))
-		}).WantDeaths("once the pool has ended", "parent", "later", "late", "bottom")
+		}).WantDeaths("during the drain, parent's dealloc autoreleased late and then later. Once the pool has ended",
+			"parent", "later", "late", "bottom")
 	})
 	ex.Case("a dealloc may use a pool of its own", func(t *thread.Thread) {
 		drain(t, func(rt scenario.Runtime, cast *Cast) {

@@ -185,7 +185,7 @@ func (h *Heap) checkedSwap(t *thread.Thread, a Addr, old, next uint64) (swapped 
 			if !swapped {
 				return fmt.Sprintf("cas(%s) fails", place)
 			}
-			return fmt.Sprintf("cas(%s) sets %s", place, h.nameValue(next))
+			return fmt.Sprintf("cas(%s) sets %s", place, h.nameValueAt(a, next))
 		})
 	return swapped
 }

@@ -95,6 +95,8 @@ func (h *Heap) DescribeIsa(describe func(isa uint64) string) { h.describeIsa = d
 func (h *Heap) nameWord(a Addr) string {
 	b, _ := h.blockAt(a)
 	switch {
+	case h.laidOut(a).Name != "":
+		return h.Name(b.start) + "." + h.laidOut(a).Name
 	case a != b.start && h.shown != nil && h.lookUp(h.Peek(b.start)) != nil:
 		return h.Name(b.start) + "." + h.shown.wordName(int(a-b.start)/WordSize)
 	case a != b.start:

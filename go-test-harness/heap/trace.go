@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,11 +17,12 @@ type shown struct {
 	blocks   []Addr // the last few to have been used, in the order of first use
 	written  map[Addr]bool
 	wordName func(index int) string
+	layouts  map[Addr]Layout
 }
 
 func (h *Heap) joinRecording() {
 	if recorder := runtrace.Current(); recorder != nil {
-		h.shown = &shown{recorder, nil, map[Addr]bool{}, func(index int) string { return fmt.Sprint("field", index-1) }}
+		h.shown = &shown{recorder, nil, map[Addr]bool{}, func(index int) string { return fmt.Sprint("field", index-1) }, map[Addr]Layout{}}
 		recorder.NewScene(func(address uint64) string { return h.Name(Addr(address)) })
 		runtrace.Watch(h.describe)
 	}
@@ -32,6 +34,39 @@ func (h *Heap) NameWords(name func(index int) string) {
 	if h.shown != nil {
 		h.shown.wordName = name
 	}
+}
+
+// A Layout says how a trace shows some words of one block, by their offsets.
+type Layout map[Addr]ShownWord
+
+// A ShownWord is a word's name, and how to print its value. Format may be nil.
+type ShownWord struct {
+	Name   string
+	Format func(value uint64) string
+}
+
+// ShowLayout has a trace name and print the words of the block at a as layout says.
+func (h *Heap) ShowLayout(a Addr, layout Layout) {
+	if h.shown != nil {
+		h.shown.layouts[a] = layout
+	}
+}
+
+// laidOut returns what a layout says of the word at a, which may be nothing.
+func (h *Heap) laidOut(a Addr) ShownWord {
+	if h.shown == nil {
+		return ShownWord{}
+	}
+	b, _ := h.blockAt(a)
+	return h.shown.layouts[b.start][a-b.start]
+}
+
+// nameValueAt is nameValue, unless a layout knows better for the word at a.
+func (h *Heap) nameValueAt(a Addr, value uint64) string {
+	if format := h.laidOut(a).Format; format != nil {
+		return format(value)
+	}
+	return h.nameValue(value)
 }
 
 // WatchObjects is [runtrace.Watch] for each live object that the trace shows.
@@ -55,6 +90,7 @@ func (h *Heap) recordedAlloc(t *thread.Thread, size int, stack callsite.Stack) (
 			h.Label(a, name)
 		}
 		delete(h.shown.written, a)
+		delete(h.shown.layouts, a)
 		h.involve(a, false)
 	}, func() string { return fmt.Sprintf("alloc(%d bytes) = %s", size, h.Name(a)) })
 	return a
@@ -102,6 +138,9 @@ func (h *Heap) contents(b block) string {
 		return "freed"
 	case !h.shown.written[b.start]:
 		return "all zero"
+	case h.laidOut(b.start).Format != nil:
+		parts = []string{h.nameValueAt(b.start, first)}
+	case class == nil && first == 0 && h.shown.layouts[b.start] != nil: // the word is unused
 	case class == nil && first == 0:
 		parts = []string{"holds nil"}
 	case class == nil:
@@ -110,16 +149,17 @@ func (h *Heap) contents(b block) string {
 		parts = []string{h.nameValue(first)}
 	}
 	for i := 1; i < min(b.slab.blockSize/WordSize, mostWords); i++ {
-		name, word := h.shown.wordName(i), h.Peek(b.start+Addr(i*WordSize))
+		at := b.start + Addr(i*WordSize)
+		name, word := h.shown.wordName(i), h.Peek(at)
 		if class == nil {
 			name = fmt.Sprint("word", i)
 		}
 		if word != 0 || class != nil && !strings.HasPrefix(name, "field") {
-			parts = append(parts, name+" "+h.nameValue(word))
+			parts = append(parts, cmp.Or(h.laidOut(at).Name, name)+" "+h.nameValueAt(at, word))
 		}
 	}
 	switch {
-	case parts == nil && class.Name == "Object": // which says nothing
+	case parts == nil && (class == nil || class.Name == "Object"): // which says nothing
 		return "not freed"
 	case parts == nil:
 		return "not freed, of class " + class.Name
@@ -129,10 +169,10 @@ func (h *Heap) contents(b block) string {
 
 // nameHeld is nameValue for the word at a. In a trace, the 0 in a variable or a field is nil.
 func (h *Heap) nameHeld(a Addr, value uint64) string {
-	if b, _ := h.blockAt(a); h.shown != nil && value == 0 {
+	if b, _ := h.blockAt(a); h.shown != nil && value == 0 && h.laidOut(a).Format == nil {
 		if a == b.start || strings.HasPrefix(h.shown.wordName(int(a-b.start)/WordSize), "field") {
 			return "nil"
 		}
 	}
-	return h.nameValue(value)
+	return h.nameValueAt(a, value)
 }

@@ -41,6 +41,7 @@ type Recorder struct {
 	scene, sceneStart int // a scene is the life of one heap
 	watchers          []func(*State)
 	watched           map[any]bool
+	leftOut           []string // the ends of subjects that Ending skips
 	namer             func(uint64) string
 	labels            map[uint64]string
 	blockNames        map[[2]int]string // by scene and serial number
@@ -113,6 +114,7 @@ func (r *Recorder) Acts() int { return r.acts }
 func (r *Recorder) NewScene(namer func(address uint64) string) {
 	r.settle()
 	r.scene, r.sceneStart, r.namer = r.scene+1, r.acts, namer
+	r.leftOut = nil
 	r.watchers, r.watched, r.state, r.unwinding = nil, map[any]bool{}, new(State), false
 }
 

@@ -40,6 +40,14 @@ func Label[A ~uint64](address A, name string) {
 	}
 }
 
+// LeaveOut keeps the facts whose subjects end with suffix from under "At the end",
+// until the run makes its next heap. Steps still show them.
+func LeaveOut(suffix string) {
+	if r := Current(); r != nil {
+		r.leftOut = append(r.leftOut, suffix)
+	}
+}
+
 // Name returns what the run being recorded calls an address.
 func Name[A ~uint64](address A) string { return Current().name(uint64(address)) }
 
@@ -199,7 +207,10 @@ func (s *State) excerpt(before *State) (facts []Fact) {
 // known. Of many facts it prefers the locks, and those that name something in report.
 func (r *Recorder) Ending(report string) string {
 	const most = 8
-	facts := slices.Clone(r.final.facts)
+	all := slices.DeleteFunc(slices.Clone(r.final.facts), func(f Fact) bool {
+		return slices.ContainsFunc(r.leftOut, func(suffix string) bool { return strings.HasSuffix(f.Subject, suffix) })
+	})
+	facts := slices.Clone(all)
 	if len(facts) > most {
 		words := strings.FieldsFunc(report, func(c rune) bool { return strings.ContainsRune(" \n'()[],.:;@", c) })
 		facts = slices.DeleteFunc(facts, func(f Fact) bool {
@@ -207,7 +218,7 @@ func (r *Recorder) Ending(report string) string {
 			return f.Group != Locks && !slices.Contains(words, name)
 		})
 		if len(facts) == 0 {
-			facts = r.final.facts
+			facts = all
 		}
 		facts = facts[max(0, len(facts)-most):]
 	}
@@ -221,8 +232,20 @@ func (r *Recorder) Ending(report string) string {
 	for _, f := range facts {
 		text += fmt.Sprintf("\n    %-*s  %s", width+1, f.Subject+":", f.Value)
 	}
-	if hidden := len(r.final.facts) - len(facts); hidden > 0 {
-		text += fmt.Sprintf("\n    (and %d more)", hidden)
+	if hidden := len(all) - len(facts); hidden > 0 {
+		text += fmt.Sprintf("\n    (and %d more about %s)", hidden, groupsBeyond(facts, all))
 	}
 	return text
+}
+
+// groupsBeyond names the groups of the facts that are not shown.
+func groupsBeyond(shown, all []Fact) string {
+	var groups []string
+	for _, f := range all {
+		group, _, _ := strings.Cut(strings.ToLower(f.Group), ",")
+		if !slices.Contains(shown, f) && !slices.Contains(groups, group) {
+			groups = append(groups, group)
+		}
+	}
+	return strings.Join(groups, ", ")
 }

@@ -42,7 +42,7 @@ func (rt *Runtime) register(t *thread.Thread, class *Class, rawIsa bool) {
 	for _, c := range []*Class{class, meta} {
 		c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name)
 		c.Cache.Table.name = c.shape.Name + "'s cache"
-		c.showCacheInTrace()
+		c.showClassInTrace()
 		rt.byShape.Store(c.shape, c)
 		rt.byObject.Store(c.Object, c)
 		if c.Super != nil {

@@ -5,8 +5,10 @@ import (
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
-// showCacheInTrace has a trace show the selectors in c's cache.
-func (c *Class) showCacheInTrace() {
+// showClassInTrace has a trace show the selectors in c's cache. The class object
+// never changes, so it is left out of a failure's ending.
+func (c *Class) showClassInTrace() {
+	runtrace.LeaveOut(c.shape.Name)
 	runtrace.Watch(func(s *runtrace.State) {
 		table := c.Cache.Table.Peek()
 		if table == nil {
