@@ -81,8 +81,8 @@ func Test1_3_Release(test *testing.T) {
 		})
 }
 
-const placeOrValue = "A field's address and the object that it holds are both a heap.Addr, " +
-	"so check which one you are releasing. LoadRef gets the second from the first."
+const placeOrValue = "A field's address and the object that it holds are both a heap.Addr. " +
+	"Which of the two are you releasing?"
 
 func Test1_4_StoreStrong(test *testing.T) {
 	ex := exercise.Begin(test)

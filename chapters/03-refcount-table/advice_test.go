@@ -22,7 +22,7 @@ type locking struct {
 
 // adviseOnLocking says how the run misused the lock, if it shows that it did.
 func adviseOnLocking(run *runtrace.Trace) string {
-	const rule = " The lock must be held from before the get until after the set."
+	const question = " What can another thread do to the count at that moment?"
 	threads, heldAt := map[string]*locking{}, ""
 	raced := slices.ContainsFunc(run.Steps, func(step runtrace.Step) bool { return step.Thread == "B" })
 	for _, step := range run.Steps {
@@ -47,11 +47,11 @@ func adviseOnLocking(run *runtrace.Trace) string {
 		case l.lockedAt == "" && strings.Contains(run.Failure, "while the other was writing"):
 			return fmt.Sprintf("%s's %s, from %s, is outside the lock. A Go map can't be read during a write, even under another key.", who, verb, l.from(step))
 		case l.lockedAt == "" && l.exercise != "Release" && raced:
-			return fmt.Sprintf("%s's %s, from %s, is outside the lock.", who, verb, l.from(step)) + rule
+			return fmt.Sprintf("%s's %s, from %s, is outside the lock.", who, verb, l.from(step)) + question
 		case verb == "get":
 			l.got, l.letGo = true, ""
 		case l.got && l.letGo != "":
-			return fmt.Sprintf("%s unlocked at %s, between its get and its set.", who, l.letGo) + rule
+			return fmt.Sprintf("%s unlocked at %s, between its get and its set.", who, l.letGo) + question
 		}
 	}
 	for _, name := range []string{"A", "B"} {
@@ -60,7 +60,7 @@ func adviseOnLocking(run *runtrace.Trace) string {
 		}
 	}
 	switch {
-	case strings.Contains(run.Failure, "spin") && heldAt != "" && !run.Has("o's dealloc runs"):
+	case strings.Contains(run.Failure, "spin") && heldAt != "" && !run.Has("dog's dealloc runs"):
 		return "The lock that it waits for was taken and never freed. Follow each path from " + heldAt + "."
 	case strings.HasPrefix(run.Failure, "the result of Decrement from 1 is 1"):
 		return "The table never holds a 0, so only Decrement's own arithmetic can give one."

@@ -101,11 +101,11 @@ func Test4_3_Rehash(test *testing.T) {
 	ex.Case("a value with its top bit set is not 0", func(*thread.Thread) {
 		wantRehash(". a1=9223372036854775808 . .", 4, ". a1=9223372036854775808 . .")
 	})
-	ex.Advised("tombstones are left behind",
+	ex.Advised("a rehash drops tombstones",
 		"The new array has no tombstones to hold or to count. An old one is known by its key: its Value is left over, and need not be 0.", func(*thread.Thread) {
 			wantRehash(". x b1=6 . . . . .", 8, ". b1=6 . . . . . .")
 		})
-	ex.Case("entries of 0 are left behind", func(*thread.Thread) {
+	ex.Case("a rehash drops entries whose value is 0", func(*thread.Thread) {
 		wantRehash(". a1=0 b1=6 . . . a6=0 .", 8, ". b1=6 . . . . . .")
 	})
 }

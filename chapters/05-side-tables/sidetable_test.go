@@ -162,7 +162,7 @@ func Test5_3_Retain(test *testing.T) {
 		exercise.Equal(table.Peek(t, dog), one, "after one retain, the word")
 	})
 	ex.Race("two retains at once are both counted",
-		"Each retain must get the lock, however long that takes, and keep it from reading the word until writing it back.", func(t *thread.Thread) {
+		"A retain reads the word and writes it back. What keeps the other thread out in between, on every path?", func(t *thread.Thread) {
 			table := newTable(1)
 			retain := func(t *thread.Thread) { table.Retain(t, dog) }
 			t.Parallel(retain, retain)

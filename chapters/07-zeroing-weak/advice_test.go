@@ -19,6 +19,18 @@ func adviseOnStripes(run *runtrace.Trace) string {
 	return ""
 }
 
+// adviseOnRelocking explains why a store might ask for one stripe twice.
+func adviseOnRelocking(run *runtrace.Trace) string {
+	const question = "Where did the thread first take it? Must the old value and the new have different stripes?"
+	switch {
+	case strings.Contains(run.Failure, "stripe 0, which it already holds"):
+		return "Stripe 0 is nil's, and may be an object's too. " + question
+	case strings.Contains(run.Failure, "which it already holds"):
+		return "Many values share each stripe. " + question
+	}
+	return ""
+}
+
 // A racer is what one thread has seen and holds.
 type racer struct {
 	locks, everHeld []string
@@ -49,7 +61,7 @@ func adviseOnRaces(run *runtrace.Trace) string {
 	}
 	for _, r := range racers {
 		if r.sawChange && strings.Contains(run.Failure, "result is nil") {
-			return "The second read found that the variable had changed. That is no reason to give up: it may point at a perfectly good object. Start again."
+			return "The second read found that the variable had changed. That is no reason to give up: it may point at a perfectly good object. What would a load that began now return?"
 		}
 	}
 	if strings.Contains(run.Failure, "no weak reference can be made") && racers["B"].reads > 0 {
@@ -90,11 +102,11 @@ func (r *racer) actedOnOldValue(name string, other *racer) string {
 	shared := slices.ContainsFunc(r.locks, func(lock string) bool { return slices.Contains(other.everHeld, lock) })
 	switch {
 	case !shared && (value == "nil" || value == "undying"):
-		return advice + " The two threads held no lock in common, and all that they share is the old value. Lock its stripe, whatever it is."
+		return advice + " The two threads held no lock in common, and all that they share is the old value. Has that value no stripe?"
 	case r.letGo && !r.sawChange:
 		return advice + " It let go of the lock in between. What is learnt under a lock holds only until the unlock."
 	case r.sawChange:
-		return advice + " The variable can change again while you take the next lock. Every attempt needs its own second read."
+		return advice + " It had seen one change already. What could happen while it took the next lock?"
 	}
 	return advice + " What keeps the variable still, and did the thread hold that when it read?"
 }

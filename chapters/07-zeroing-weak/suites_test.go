@@ -53,7 +53,7 @@ func storeCases(ex *exercise.Exercise, stripes int, store storeFunc) {
 		v := w.variable(t, "v", dog)
 		store(w, t, v, dog)
 		w.wantVariable(t, v, dog)
-		w.wantInline(t, dog, "unregister before you register")
+		w.wantInline(t, dog)
 		if len(w.spy.marked) == 0 {
 			exercise.Failf("storing the dog over itself did not mark it. There is no shortcut for an equal value: it may have started to die since it was stored")
 		}
@@ -161,7 +161,7 @@ func loadHookCases(ex *exercise.Exercise, stripes int, load loadFunc) {
 }
 
 func loadRaces(ex *exercise.Exercise, stripes int, store storeFunc, load loadFunc) {
-	const advice = "Read the variable, test the object and retain it, all in one holding of the lock."
+	const advice = "Between your read of the variable and your retain, what keeps the object from being freed?"
 	ex.Advise(adviseOnRaces)
 	ex.Race("a load that races with the last release gets nil, or an object that lives", advice, func(t *thread.Thread) {
 		w := newWorld(t, stripes)

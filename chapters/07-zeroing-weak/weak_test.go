@@ -59,7 +59,7 @@ func Test7_2_ClearDeallocating(test *testing.T) {
 		w.wantVariable(t, v, heap.Nil)
 	})
 	ex.Race("another thread sees all of it or none of it",
-		"Between the two, the variable points at a dog that no longer seems to be dying. Hold the lock throughout.", func(t *thread.Thread) {
+		"Between the two, the variable points at a dog that no longer seems to be dying. What would keep another thread from seeing that?", func(t *thread.Thread) {
 			w := newWorld(t, 8)
 			dog := w.dying(t, "dog")
 			v := w.variable(t, "v", dog)
@@ -93,6 +93,7 @@ func Test7_3_OneLock(test *testing.T) {
 
 func Test7_4_StoreWeak(test *testing.T) {
 	ex := exercise.Begin(test)
+	ex.Advise(adviseOnRelocking)
 	for _, stripes := range []int{8, 1} {
 		storeCases(ex, stripes, (*world).StoreWeakOrNil)
 		storeRaces(ex, stripes, (*world).StoreWeakOrNil)
@@ -295,7 +296,7 @@ func Test7_7_MoveWeak(test *testing.T) {
 			w.variable(t, "other", dog)
 		}
 		w.MoveWeak(t, w.garbage(t, "to", junk), w.variable(t, "from", dog))
-		w.wantInline(t, dog, "unregister before you register")
+		w.wantInline(t, dog)
 	})
 	ex.Advise(adviseOnRaces)
 	ex.Race("a move may race with the last release", "", func(t *thread.Thread) {
@@ -345,14 +346,14 @@ func Test7_8_PrivateCount(test *testing.T) {
 		w.wantVariable(t, v, heap.Nil)
 	})
 	ex.Race("a load that races with the last release gets nil, or an object that lives",
-		"The stripe's lock does not stop this class's Release. Add one only if the count is still the one that you tested.", func(t *thread.Thread) {
+		"The stripe's lock does not stop this class's Release. What can happen between your test of the count and your adding to it?", func(t *thread.Thread) {
 			w, _, dog := start(t, nil)
 			v := w.variable(t, "v", dog)
 			t.Parallel(w.releasing(dog), func(t *thread.Thread) { w.use(t, w.LoadWeakRetained(t, v)) })
 			w.WantDeaths("once both threads have finished", "dog")
 		})
 	ex.Race("a load that races with retains still gets the object",
-		"A swap that fails means only that the count has changed. Read it again.", func(t *thread.Thread) {
+		"A swap that fails means only that the count has changed. Does that make the object dead?", func(t *thread.Thread) {
 			w, p, dog := start(t, nil)
 			v := w.variable(t, "v", dog)
 			retain := func(t *thread.Thread) { w.rt.Retain(t, dog) }

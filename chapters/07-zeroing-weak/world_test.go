@@ -180,13 +180,15 @@ func (w *world) wantVariable(t *thread.Thread, variable heap.Addr, choices ...he
 	}
 }
 
-// wantInline checks that obj's referrers have not moved out of line.
-func (w *world) wantInline(t *thread.Thread, obj heap.Addr, why string) {
-	w.locked(t, obj, func(s *weak.Stripe) {
-		if s.Weak(t).Entries.Find(obj).Value.Set() != nil {
-			exercise.Failf("%s's four referrers are out of line, want them inline: %s", w.Heap.Name(obj), why)
-		}
-	})
+// wantInline checks that obj's referrers still fit in its entry.
+func (w *world) wantInline(t *thread.Thread, obj heap.Addr) {
+	// The failure comes after the unlock, or it would show the test's lock as held.
+	var moved bool
+	w.locked(t, obj, func(s *weak.Stripe) { moved = s.Weak(t).Entries.Find(obj).Value.Set() != nil })
+	if moved {
+		exercise.Failf("%s has four referrers, which fit in its entry, but they have moved to a separate set. "+
+			"It takes a fifth to cause that: how many were listed at once?", w.Heap.Name(obj))
+	}
 }
 
 // use fails if what a load returned is not the caller's to use, and then releases it.

@@ -24,6 +24,7 @@ type rig struct {
 	names     map[heap.Addr]string
 	released  []string          // all but the padding
 	padding   int               // slots of padding not yet released
+	padded    bool              // there has been some
 	deallocs  map[string]func() // each runs inside its object's next release
 }
 
@@ -34,6 +35,11 @@ func newRig(t *thread.Thread) *rig { return newRigIn(heap.New(), t) }
 func newRigIn(h *heap.Heap, t *thread.Thread) *rig {
 	r := &rig{heap: h, addresses: map[string]heap.Addr{}, names: map[heap.Addr]string{}, deallocs: map[string]func(){}}
 	runtrace.Label(paddingObject, "pad")
+	runtrace.Watch(func(s *runtrace.State) {
+		if r.padded {
+			s.Set("Pool pages", "pad", "an object that the test adds many times, only to fill slots")
+		}
+	})
 	r.Stack = pages.NewStack(h, t, r)
 	return r
 }
@@ -87,6 +93,7 @@ func (r *rig) add(text string) (first heap.Addr) {
 
 // pad fills n slots with an object of no interest.
 func (r *rig) pad(n int) {
+	r.padded = true
 	for range n {
 		r.padding++
 		r.Append(pages.Entry(paddingObject))

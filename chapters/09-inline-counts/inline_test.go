@@ -20,7 +20,7 @@ const (
 	everything = inline.RCOne - 1
 	raw        = inline.Isa(0x1_0000_8000)
 
-	swapAdvice = "Write the isa only with c.swap, and if that fails, read it again and start over."
+	swapAdvice = "Another thread can change the isa between your read and your write. How would you find out, and what then?"
 )
 
 func nothing(*thread.Thread, heap.Addr) {}
@@ -279,7 +279,7 @@ func Test9_6_Spill(test *testing.T) {
 		t.Parallel(func(t *thread.Thread) { exercise.Equal(r.tryRetain(t), true, "TryRetain of a living object") }, r.retain)
 		r.wantCount(t, "after TryRetain and Retain", 3)
 	})
-	ex.Race("a spill is one step to anyone who holds the lock", "Change the isa and the side table's word under one holding of the lock.", func(t *thread.Thread) {
+	ex.Race("a spill is one step to anyone who holds the lock", "The count is in two places. Can a thread that holds the lock find one changed, and the other not yet?", func(t *thread.Thread) {
 		r := rigAt(t, state{inline: 255})
 		t.Parallel(r.retain, r.watchCount(255, 256))
 	})
@@ -312,7 +312,7 @@ func Test9_7_Borrow(test *testing.T) {
 			exercise.Equal(r.Stripe(r.dog).Counts(t).Len(), 0, "after the last loan, the number of entries in the side table")
 		})
 	})
-	ex.Race("a borrow is one step to anyone who holds the lock", "Change the isa and the side table's word under one holding of the lock.", func(t *thread.Thread) {
+	ex.Race("a borrow is one step to anyone who holds the lock", "The count is in two places. Can a thread that holds the lock find one changed, and the other not yet?", func(t *thread.Thread) {
 		r := rigAt(t, state{side: 128})
 		t.Parallel(r.release, r.watchCount(128, 127))
 	})

@@ -232,6 +232,9 @@ func Test10_6_TagClasses(test *testing.T) {
 		})
 }
 
+// withBits shows n in hex too, where a lost sign is plain to see.
+func withBits(n int64) string { return fmt.Sprintf("%d (0x%016x)", n, uint64(n)) }
+
 func Test10_7_Numbers(test *testing.T) {
 	ex := exercise.Begin(test)
 	const limit = 1 << 59
@@ -241,7 +244,7 @@ func Test10_7_Numbers(test *testing.T) {
 			ref := rt.NewNumber(t, n)
 			exercise.Equal(tagged.IsTagged(ref), true, "IsTagged(NewNumber(%d))", n)
 			exercise.Equal(ref, rt.Codec.Encode(tagged.NumberTag, uint64(n)), "NewNumber(%d)", n)
-			exercise.Equal(rt.NumberValue(t, ref), n, "NumberValue(NewNumber(%d))", n)
+			exercise.Equal(withBits(rt.NumberValue(t, ref)), withBits(n), "NumberValue(NewNumber(%d))", n)
 		}
 		exercise.NoError(cast.Heap.Leaks())
 	})
@@ -257,7 +260,7 @@ func Test10_7_Numbers(test *testing.T) {
 				exercise.Failf("the box has a raw isa, so every retain of it would take a lock: make it with rt.New")
 			}
 			exercise.Equal(int64(cast.Heap.Load(t, heap.Field(ref, 0))), n, "field 0 of NewNumber(%d)", n)
-			exercise.Equal(rt.NumberValue(t, ref), n, "NumberValue(NewNumber(%d))", n)
+			exercise.Equal(withBits(rt.NumberValue(t, ref)), withBits(n), "NumberValue(NewNumber(%d))", n)
 			rt.Release(t, ref)
 			exercise.NoError(cast.Heap.Leaks())
 		}

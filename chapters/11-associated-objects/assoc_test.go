@@ -174,7 +174,7 @@ func Test11_2_Set(test *testing.T) {
 			w.WantDeaths("once the copy has replaced the old value", "old")
 		})
 	ex.Race("of two threads that replace one value, only one gives it up",
-		"Reading the old association and writing the new must happen under one hold of the lock.", func(t *thread.Thread) {
+		"Can both threads find the same old association? Who then releases it, and who releases the one that was overwritten?", func(t *thread.Thread) {
 			w := start()
 			dog, old, red, blue := w.New(t, "dog"), w.New(t, "old"), w.New(t, "red"), w.New(t, "blue")
 			w.table.Set(t, dog, collarKey, old, assoc.Retain)
@@ -262,7 +262,7 @@ func Test11_4_RemoveAll(test *testing.T) {
 		w.WantDeaths("after RemoveAll", "note")
 	})
 	ex.Race("a Set may race with RemoveAll",
-		"Read the object's map and take it out in one holding of the lock. Between two, a Set can change it.", func(t *thread.Thread) {
+		"Is the map that you release still the one that you took out? Look for a moment at which a Set could get in.", func(t *thread.Thread) {
 			w := start()
 			dog, collar, ribbon := w.New(t, "dog"), w.New(t, "collar"), w.New(t, "ribbon")
 			w.table.Set(t, dog, collarKey, collar, assoc.Retain)

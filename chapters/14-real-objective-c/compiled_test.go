@@ -27,6 +27,7 @@ type run struct {
 func start(t *thread.Thread) *run {
 	h := heap.New()
 	h.Quarantine()
+	runtrace.LeaveOut("'s placeholder pool") // the test's own, still empty
 	r := &run{Program: compiled.NewProgram(t, h), t: t, during: func(string) {}}
 	r.Watch = func(_ *thread.Thread, event string) {
 		switch verb, name, _ := strings.Cut(event, " "); verb {

@@ -3,16 +3,19 @@
 package classes_test
 
 import (
+	"strings"
 	"testing"
 
 	classes "github.com/letsbuild/letsbuild/chapters/15-classes"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
 // kennel returns an object, and its one property.
 func (w *world) kennel(t *thread.Thread, p classes.Property) (heap.Addr, classes.Property) {
+	runtrace.LeaveOut("'s cache")
 	class := w.class(t, "Kennel", w.Root, p.Ivar)
 	p.Ivar = class.Ivar(p.Name)
 	return w.object(t, class, "kennel"), p
@@ -21,8 +24,20 @@ func (w *world) kennel(t *thread.Thread, p classes.Property) (heap.Addr, classes
 // warmUp fills the caches that a Dog's death needs, to keep schedules short.
 func (w *world) warmUp(t *thread.Thread) { w.Release(t, w.object(t, w.dog, "a stray")) }
 
+// adviseOnCopies tells a miscounted copy from one that was made under a lock.
+func adviseOnCopies(run *runtrace.Trace) string {
+	switch {
+	case strings.HasPrefix(run.Failure, "the copy's count"):
+		return "How many owners does a copy have when copyWithZone: returns it, and whose are they?"
+	case strings.HasPrefix(run.Failure, "deadlock") && run.Has("send copyWithZone: to rex"):
+		return "A copy method can run any code, and this one uses the property. What does the setter hold at that moment?"
+	}
+	return ""
+}
+
 func Test15_8_Properties(test *testing.T) {
 	ex := exercise.Begin(test)
+	ex.Advise(adviseOnCopies)
 	for _, kind := range []string{"a nonatomic", "an atomic"} {
 		rules := classes.Property{Ivar: strong("rex"), Atomic: kind == "an atomic"}
 		ex.Case(kind+" strong property owns its value, and so does whoever gets it", func(t *thread.Thread) {
@@ -46,7 +61,7 @@ func Test15_8_Properties(test *testing.T) {
 			w.SetProperty(t, kennel, p, w.fill(t, kennel, "rex"))
 			w.wantLog(nil, "the list of messages")
 		})
-		ex.Advised(kind+" property's old value may use the property as it dies", "A release can run any code. By then the ivar must hold an owned value, and the lock must be free.", func(t *thread.Thread) {
+		ex.Advised(kind+" property's old value may use the property as it dies", "A release can run any code, and this dealloc calls the getter. In what state does it find the property?", func(t *thread.Thread) {
 			w := newWorld(t)
 			kennel, p := w.kennel(t, rules)
 			rex, cat := w.fill(t, kennel, "rex"), w.object(t, w.animal, "cat")
@@ -57,7 +72,7 @@ func Test15_8_Properties(test *testing.T) {
 			w.SetProperty(t, kennel, p, cat)
 			w.wantFreed(rex)
 		})
-		ex.Advised(kind+" copying property holds a copy, even of its own value", "The copy comes with an owner. Its method can run any code, so no lock may be held.", func(t *thread.Thread) {
+		ex.Case(kind+" copying property holds a copy, even of its own value", func(t *thread.Thread) {
 			w := newWorld(t)
 			kennel, p := w.kennel(t, rules)
 			p.Copies = true

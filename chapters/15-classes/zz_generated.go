@@ -51,7 +51,7 @@ func (rt *Runtime) register(t *thread.Thread, class *Class, rawIsa bool) {
 	for _, c := range []*Class{class, meta} {
 		c.Object = rt.heap.Label(rt.heap.NewObject(t, c.Meta.shape), c.shape.Name)
 		c.Cache.Table.name = c.shape.Name + "'s cache"
-		c.showCacheInTrace()
+		c.showClassInTrace()
 		rt.byShape.Store(c.shape, c)
 		rt.byObject.Store(c.Object, c)
 		if c.Super != nil {
@@ -95,8 +95,10 @@ func (rt *Runtime) Inspect(t *thread.Thread, class *Class, find func(*Class, Sel
 	return find(class, sel)
 }
 
-// showCacheInTrace has a trace show the selectors in c's cache.
-func (c *Class) showCacheInTrace() {
+// showClassInTrace has a trace show the selectors in c's cache. The class object
+// never changes, so it is left out of a failure's ending.
+func (c *Class) showClassInTrace() {
+	runtrace.LeaveOut(c.shape.Name)
 	runtrace.Watch(func(s *runtrace.State) {
 		table := c.Cache.Table.Peek()
 		if table == nil {

@@ -3,16 +3,31 @@
 package blocks_test
 
 import (
+	"strings"
 	"testing"
 
 	assoc "github.com/letsbuild/letsbuild/chapters/11-associated-objects"
 	blocks "github.com/letsbuild/letsbuild/chapters/16-blocks"
 	"github.com/letsbuild/letsbuild/go-test-harness/exercise"
 	"github.com/letsbuild/letsbuild/go-test-harness/heap"
+	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
 func owned(n int) blocks.Flags { return compilerBits | blocks.OnHeap | blocks.Flags(n)*blocks.OneOwner }
+
+// adviseOnRevival says which of the two functions let a dead block gain an owner.
+func adviseOnRevival(run *runtrace.Trace) string {
+	if !strings.HasPrefix(run.Failure, "DropOwner and AddOwner both reported true") {
+		return ""
+	}
+	for _, step := range run.Steps {
+		if step.Thread == "A" && strings.Contains(step.Text, "{count 0, OnHeap") {
+			return "After DropOwner's step at " + step.Where() + ", the count is 0 and Dying is not set. What does another thread make of that word?"
+		}
+	}
+	return "Compare the word that each thread tested with the word that it changed. Could it have changed in between?"
+}
 
 func Test16_1_Count(test *testing.T) {
 	ex := exercise.Begin(test)
@@ -57,7 +72,8 @@ func Test16_1_Count(test *testing.T) {
 			exercise.Failf("both calls of DropOwner reported %v, so the block would be freed twice or never", a)
 		}
 	})
-	ex.Race("a weak load cannot revive a block whose last owner has left", "Is there a moment at which the count is 0 and Dying is not set? Or does AddOwner trust an old look at Dying?", func(t *thread.Thread) {
+	ex.Advise(adviseOnRevival)
+	ex.Race("a weak load cannot revive a block whose last owner has left", "", func(t *thread.Thread) {
 		w := newWorld(t)
 		at := w.flagsWord(t, owned(1))
 		var last, added bool

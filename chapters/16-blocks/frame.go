@@ -43,6 +43,7 @@ func (f *Frame) Literal(name string, body Body, values ...Value) heap.Addr {
 	h, t := f.rt.heap, f.t
 	d := f.rt.literalDescriptor(name, values)
 	block := h.Alloc(t, d.Size)
+	f.rt.showWordsInTrace(block, d, false)
 	h.Store(t, block+DescriptorAt, f.rt.remember(d, body))
 	if len(values) == 0 {
 		h.Store(t, block, uint64(f.rt.GlobalBlock.Shape().Addr()))
@@ -68,6 +69,7 @@ func (f *Frame) Variable(value Value) (record heap.Addr) {
 	h, t := f.rt.heap, f.t
 	d := f.rt.recordDescriptor(value)
 	record = h.Label(h.Alloc(t, d.Size), d.Name+" on the stack")
+	f.rt.showWordsInTrace(record, d, true)
 	h.StoreRef(t, record+ForwardingAt, record)
 	h.Store(t, record+recordDescriptorAt, f.rt.remember(d, nil))
 	if value.Kind == Object {

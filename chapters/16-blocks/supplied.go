@@ -168,9 +168,9 @@ func (rt *Runtime) swap(t *thread.Thread, at heap.Addr, old, next Flags) bool {
 // It is only memory: it owns nothing, and its flags are the original's.
 func (rt *Runtime) clone(t *thread.Thread, from heap.Addr, d Descriptor) heap.Addr {
 	to := rt.heap.Label(rt.heap.Alloc(t, d.Size), d.Name)
+	rt.showWordsInTrace(to, d, rt.heap.Peek(from) == 0) // a record has no isa
 	for at := heap.Addr(0); at < heap.Addr(d.Size); at += heap.WordSize {
 		rt.heap.Store(t, to+at, rt.heap.Load(t, from+at))
 	}
-	rt.showCloneInTrace(to)
 	return to
 }

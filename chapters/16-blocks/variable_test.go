@@ -3,6 +3,7 @@
 package blocks_test
 
 import (
+	"slices"
 	"testing"
 
 	blocks "github.com/letsbuild/letsbuild/chapters/16-blocks"
@@ -52,8 +53,17 @@ func Test16_5_Forwarding(test *testing.T) {
 		w := newWorld(t)
 		record := w.counter()
 		moved := w.ShareRecord(t, record)
-		exercise.Equal(w.ShareRecord(t, record), moved, "the address from sharing the stack's record again")
-		exercise.Equal(w.ShareRecord(t, moved), moved, "the address from sharing the heap's record")
+		wantSame := func(what string, from heap.Addr) {
+			before := w.heap.Live()
+			got := w.ShareRecord(t, from)
+			if w.heap.IsLive(got) && !slices.Contains(before, got) {
+				w.heap.Label(got, "the second copy")
+				exercise.Failf("%s made a second copy of the variable, though it had moved to the heap already", what)
+			}
+			w.wantRef(got, moved, "the result of "+what)
+		}
+		wantSame("sharing the stack's record again", record)
+		wantSame("sharing the heap's record", moved)
 		w.wantOwners(t, moved+blocks.RecordFlagsAt, 4, "with the frame and three shares, the count")
 		w.ReleaseRecord(t, record)
 		w.ReleaseRecord(t, moved)

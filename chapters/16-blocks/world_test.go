@@ -28,6 +28,7 @@ type world struct {
 func newWorld(t *thread.Thread) *world {
 	h := heap.New()
 	h.Quarantine()
+	runtrace.LeaveOut("'s cache")
 	w := &world{Runtime: blocks.NewRuntime(t, h), heap: h}
 	w.frame = w.NewFrame(t)
 	w.dog = w.Define(t, classes.Definition{Name: "Dog", Super: w.Root, Ivars: []classes.Ivar{{Name: "onBark", Ownership: classes.Strong}}})
@@ -49,8 +50,8 @@ func (w *world) word(t *thread.Thread, name string) heap.Addr {
 // flagsWord returns the address of some flags that belong to no block.
 func (w *world) flagsWord(t *thread.Thread, flags blocks.Flags) heap.Addr {
 	at := w.word(t, "flags")
+	w.heap.ShowLayout(at, heap.Layout{0: {Format: func(word uint64) string { return blocks.Flags(word).String() }}})
 	w.heap.Store(t, at, uint64(flags))
-	runtrace.Watch(func(s *runtrace.State) { s.Set("Blocks", "flags' meaning", "%v", blocks.Flags(w.heap.Peek(at))) })
 	return at
 }
 

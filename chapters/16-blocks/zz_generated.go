@@ -107,19 +107,20 @@ func (rt *Runtime) recordDescriptor(value Value) Descriptor {
 	}
 }
 
-// showCloneInTrace has a trace show the flags of a new block or record on the heap.
-func (rt *Runtime) showCloneInTrace(clone heap.Addr) {
-	runtrace.Watch(func(s *runtrace.State) {
-		if !rt.heap.IsLive(clone) {
-			return
-		}
-		name, flagsAt := rt.heap.Name(clone), clone+FlagsAt
-		if rt.heap.Peek(clone) == 0 { // a record has no isa
-			flagsAt = clone + RecordFlagsAt
-			s.Set("Blocks", name+" forwards to", "%s", rt.heap.Name(heap.Addr(rt.heap.Peek(clone+ForwardingAt))))
-		}
-		s.Set("Blocks", name+"'s flags", "%v", Flags(rt.heap.Peek(flagsAt)))
-	})
+// showWordsInTrace has a trace name the words of a block, or of a record, and decode its flags.
+func (rt *Runtime) showWordsInTrace(a heap.Addr, d Descriptor, isRecord bool) {
+	if !runtrace.Recording() {
+		return
+	}
+	flags := heap.ShownWord{Name: "flags", Format: func(word uint64) string { return Flags(word).String() }}
+	layout := heap.Layout{FlagsAt: flags, InvokeAt: {Name: "invoke"}, DescriptorAt: {Name: "descriptor"}}
+	if isRecord {
+		layout = heap.Layout{ForwardingAt: {Name: "forwarding"}, RecordFlagsAt: flags, recordDescriptorAt: {Name: "descriptor"}}
+	}
+	for _, c := range d.Captures {
+		layout[c.In(a)-a] = heap.ShownWord{Name: c.Name}
+	}
+	rt.heap.ShowLayout(a, layout)
 }
 
 // Figures returns the chapter's figures, by name.

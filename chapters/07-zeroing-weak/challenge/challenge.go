@@ -29,8 +29,9 @@ func BreakStore(t *thread.Thread, s Subject) {
 
 // Destroy ends the life of obj, after its last release. stripe is obj's, and no
 // lock is held. obj's first weakFields fields are weak variables of refs. Each of
-// the rest is nil or owns an object, which release gives up. The dealloc may use
-// any of them, and ends none.
+// the rest is nil or owns an object, which release gives up. obj's own dealloc may
+// read and write any of them, but it leaves DestroyWeak and the releases to you.
+// No other object's dealloc touches them.
 //
 // The class's Finalize runs once, obj owns nothing more, and its memory goes back
 // to h. Whatever any dealloc or other thread does, no weak load revives obj, no

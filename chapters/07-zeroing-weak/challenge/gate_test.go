@@ -22,7 +22,7 @@ var gatedFiles embed.FS
 func TestMain(m *testing.M) {
 	flag.Parse()
 	run := flag.Lookup("test.run").Value
-	untouched := gatedHash("challenge.go") == "ee62ac07d5a50c0f"
+	untouched := gatedHash("challenge.go") == "9c7eb101fa685864"
 	if untouched && run.String() == "" && os.Getenv("LETSBUILD_STRICT") != "1" {
 		_ = run.Set("^TestGate$/^$")
 	}

@@ -15,6 +15,7 @@ import (
 type world struct {
 	*challenge.Place
 	heap     *heap.Heap
+	class    *heap.Class
 	t        *thread.Thread
 	deallocs map[heap.Addr]func()
 	released []string
@@ -23,6 +24,7 @@ type world struct {
 func start(t *thread.Thread) *world {
 	w := &world{heap: heap.New(), t: t, deallocs: map[heap.Addr]func(){}}
 	w.heap.Quarantine()
+	w.class = w.heap.Define(heap.Class{Name: "Object"})
 	w.Place = challenge.NewPlace(w.heap, t, w)
 	return w
 }
@@ -37,7 +39,7 @@ func (w *world) Release(t *thread.Thread, obj heap.Addr) {
 
 // give parks a new object, as a function does that returns one.
 func (w *world) give(name string, dealloc func()) {
-	obj := w.heap.Label(w.heap.Alloc(w.t, heap.WordSize), name)
+	obj := w.heap.Label(w.heap.NewObject(w.t, w.class), name)
 	w.deallocs[obj] = dealloc
 	w.Park(obj)
 }
