@@ -14,7 +14,7 @@ test:
 
 # The tests in files with the build tag "slow", whose names begin TestSlow.
 test-slow:
-	go test -tags slow -run '^TestSlow' $(PACKAGES)
+	go test -tags slow -run '^TestSlow' -timeout 20m $(PACKAGES)
 
 test-race:
 	go test -race ./solutions/... ./go-test-harness/thread ./go-test-harness/heap

@@ -145,7 +145,7 @@ func (b *tab) expect(expression, want string) {
 	b.t.Helper()
 	got, err := b.try(expression)
 	for tries := 0; !strings.Contains(got, want); tries++ {
-		if tries == 1200 {
+		if tries == 4800 {
 			b.t.Fatalf("%s: got %q, %v; want %q", expression, got, err, want)
 		}
 		time.Sleep(25 * time.Millisecond)

@@ -40,6 +40,8 @@
 
   function stop() {
     checker?.stop();
+    // A worker that is ended while it loads reports an error, which would stop the next run.
+    if (worker) worker.onerror = null;
     worker?.terminate();
     worker = undefined;
     stopButton.disabled = true;
