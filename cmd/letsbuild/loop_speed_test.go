@@ -21,6 +21,7 @@ func BenchmarkEndlessLoop(b *testing.B) {
 		chapter        int
 		file, function string
 	}{
+		{3, "lock.go", "Lock"}, // met first inside a race
 		{4, "densemap.go", "Hash"},
 		{7, "weak.go", "Repoint"},
 		{8, "pages.go", "Append"},

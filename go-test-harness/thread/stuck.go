@@ -17,7 +17,9 @@ const (
 	// Stillness is counted in ticks, which a starved process does not get, so
 	// a busy machine is not mistaken for an endless loop.
 	ticksToBlocked = 2
-	ticksToEndless = 80
+	// This is longer than letsbuild's own limit, which can end the process, and
+	// spares later exercises the wait. It is for plain go test.
+	ticksToEndless = 120
 )
 
 var (

@@ -96,6 +96,9 @@ func limitStop(cause Cause, dump string, limits Limits, code Code) Stop {
 			stop.Frames[0].Line = loopLine(stop.Frames[0], code)
 		}
 		stop.Advice = "What ends that loop, and does every round bring it closer?"
+		if strings.Contains(dump, "/thread.unlessStuck") {
+			stop.Advice += " If it waits for another thread, it must wait on a thread.Word or a thread.Lock, which the explorer can see."
+		}
 	}
 	return stop
 }

@@ -66,6 +66,10 @@ func TestAnEndIsExplained(t *testing.T) {
 		says  string
 	}{
 		"an idle loop's stray line": {Exit{LimitReport: "time\n" + in("runnable", "spin", "3")}, Time, file + ":4  in spin"},
+		"a loop in a race": {
+			Exit{LimitReport: "time\n" + in("runnable", "spin", "3") + "goroutine 9 [select]:\nharness/thread.unlessStuck(0x1)\n"},
+			Time, "it must wait on a thread.Word",
+		},
 		"each waiter": {
 			Exit{LimitReport: "deadlock\n" + in("sync.Mutex.Lock, 2 minutes", "a", "1") + in("chan send", "b", "2")},
 			Deadlock, "in a, waiting for a lock\n  " + file + ":2  in b, waiting for a channel",
