@@ -238,10 +238,21 @@ func (s *school) storage(t *testing.T) {
 	b.expect("asked", e.Path())
 	b.expect(stored, "mine()")
 
-	b.eval(`Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); }`)
-	b.eval(`$(".solver .cm-content").focus()`)
-	b.press("x")
-	b.expect(`$(".solver [role=alert]").textContent`, "NOT being saved: this browser's storage is full")
+	b.eval(`Object.defineProperty(File.prototype, "size", {value: 101e6})`)
+	booktest.Contains(t, b.importZip(zipped(s.solved(e.Chapter)), true), "Nothing was imported", "over 100 MB")
+
+	for _, trouble := range []struct{ setUp, says string }{
+		{`localStorage["letsbuild:/storage/:version"] = "2"`, "what is stored here is from a newer edition"},
+		{`(localStorage["letsbuild:/storage/:version"] = "1", Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); })`,
+			"this browser's storage is full"},
+		{`Object.defineProperty(window, "localStorage", {get() { throw new DOMException("", "SecurityError"); }})`, "this browser forbids storage"},
+	} {
+		b.eval(trouble.setUp)
+		b.eval(`$(".solver .cm-content").focus()`)
+		b.press("~")
+		b.expect(`$(".solver [role=alert]").textContent`, "NOT being saved: "+trouble.says)
+		booktest.Lacks(t, twin.eval(stored), "~")
+	}
 
 	otherBook.open(fileURL(s.dir) + "/" + e.Chapter.Folder + ".html")
 	otherBook.click(`[data-solve="1.1"]`)
