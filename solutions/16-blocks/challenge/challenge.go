@@ -44,7 +44,6 @@ func BreakCopy(t *thread.Thread, s Subject) {
 	frame.End()
 	s.Release(t, dog)
 	s.Call(t, outer)
-	s.Call(t, first)
 
 	// If an owner is lost, the last of these releases finds freed memory.
 	again := func(t *thread.Thread) { s.CopyBlock(t, first) }
