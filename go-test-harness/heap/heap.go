@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
+	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
 	"github.com/letsbuild/letsbuild/go-test-harness/thread"
 )
 
@@ -152,7 +153,7 @@ func (h *Heap) StoreRef(t *thread.Thread, a, ref Addr) {
 
 func (h *Heap) storeRef(t *thread.Thread, a, ref Addr, checked func(*Heap, *thread.Thread, Addr, Addr)) {
 	if a < h.limit {
-		atomic.StoreUint64((*uint64)(unsafe.Add(h.base, a)), uint64(ref))
+		publish.Store((*uint64)(unsafe.Add(h.base, a)), uint64(ref))
 	} else {
 		checked(h, t, a, ref)
 	}

@@ -18,23 +18,32 @@ type Private struct {
 func (h *Heap) PrivateTo(t *thread.Thread) Private { return Private{h.flat, h, t} }
 
 // Load returns the word at a.
-func (p *Private) Load(a Addr) uint64 { return *p.word(a, (*Private).toRead) }
+func (p *Private) Load(a Addr) uint64 { return p.load(a, (*Private).checkedLoad) }
 
 // Store sets the word at a.
-func (p *Private) Store(a Addr, value uint64) { *p.word(a, (*Private).toWrite) = value }
+func (p *Private) Store(a Addr, value uint64) { p.store(a, value, (*Private).checkedStore) }
 
-// word takes its checked path as an argument, as Heap.load does. Without that, an
+// These two take their checked paths as arguments, as Heap.load does. Without that, an
 // empty pool takes two thirds more instructions.
-func (p *Private) word(a Addr, checked func(*Private, Addr) *uint64) *uint64 {
+
+func (p *Private) load(a Addr, checked func(*Private, Addr) uint64) uint64 {
 	if a < p.limit {
-		return (*uint64)(unsafe.Add(p.base, a))
+		return *(*uint64)(unsafe.Add(p.base, a))
 	}
 	return checked(p, a)
 }
 
-func (p *Private) toRead(a Addr) *uint64 { return p.heap.checkedWord("read", a) }
+func (p *Private) store(a Addr, value uint64, checked func(*Private, Addr, uint64)) {
+	if a < p.limit {
+		*(*uint64)(unsafe.Add(p.base, a)) = value
+	} else {
+		checked(p, a, value)
+	}
+}
 
-func (p *Private) toWrite(a Addr) *uint64 {
+func (p *Private) checkedLoad(a Addr) uint64 { return *p.heap.checkedWord("read", a) }
+
+func (p *Private) checkedStore(a Addr, value uint64) {
 	p.thread.Touch()
-	return p.heap.checkedWord("write", a)
+	*p.heap.checkedWord("write", a) = value
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/letsbuild/letsbuild/go-test-harness/internal/callsite"
+	"github.com/letsbuild/letsbuild/go-test-harness/internal/publish"
 	"github.com/letsbuild/letsbuild/go-test-harness/runtrace"
 )
 
@@ -101,7 +102,7 @@ func (l *Lock) unlock(t *Thread, slowly func(*Lock, *Thread)) {
 	if t.run != nil || l.holder() != t.id {
 		slowly(l, t)
 	} else {
-		atomic.StoreUint64(&l.owner, 0)
+		publish.Store(&l.owner, 0)
 	}
 }
 

@@ -137,16 +137,22 @@ func (r *Refs) LoadWeakRetained(t *thread.Thread, variable heap.Addr) heap.Addr 
 //
 //letsbuild:exercise weak-family
 func (r *Refs) InitWeak(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
-	r.heap.Store(t, variable, 0)
-	return r.StoreWeak(t, variable, obj)
+	if r.InitWeakOrNil(t, variable, obj) != obj {
+		panic(RefusedError{obj})
+	}
+	return obj
 }
 
 // InitWeakOrNil is to StoreWeakOrNil as InitWeak is to StoreWeak.
 //
 //letsbuild:exercise weak-family
 func (r *Refs) InitWeakOrNil(t *thread.Thread, variable, obj heap.Addr) heap.Addr {
-	r.heap.Store(t, variable, 0)
-	return r.StoreWeakOrNil(t, variable, obj)
+	// No other thread can store to the variable, so there is no old value to lock or check.
+	stripe := r.stripes.For(obj)
+	stripe.Lock(t)
+	stored := r.Repoint(t, variable, heap.Nil, obj)
+	stripe.Unlock(t)
+	return stored
 }
 
 // DestroyWeak ends a variable's life. The runtime never touches its word again,

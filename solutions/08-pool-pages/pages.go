@@ -43,13 +43,13 @@ func (s *Stack) turnPage() {
 //
 //letsbuild:exercise release-until
 func (s *Stack) ReleaseUntil(stop heap.Addr) {
-	page := PageOf(stop)
-	for s.Next(page) != stop {
-		// Any release may move the hot page, so nothing is kept from round to round.
-		if s.Next(s.hot) == s.hot.Begin() {
+	// Any release may move the top, so each round looks for it afresh.
+	for next := s.Next(s.hot); next != stop; next = s.Next(s.hot) {
+		if next == s.hot.Begin() {
 			s.hot = s.Parent(s.hot)
+			continue
 		}
-		slot := s.Next(s.hot) - heap.WordSize
+		slot := next - heap.WordSize
 		e := s.Entry(slot)
 		s.setEntry(slot, Scribble)
 		s.setNext(s.hot, slot)
@@ -99,10 +99,14 @@ func (s *Stack) Trim() {
 //
 //letsbuild:exercise coalesce
 func (s *Stack) Coalesce(obj heap.Addr) bool {
-	if s.hot == NoPage || s.Next(s.hot) == s.hot.End() {
+	if s.hot == NoPage {
 		return false
 	}
-	top := s.Next(s.hot) - heap.WordSize
+	next := s.Next(s.hot)
+	if next == s.hot.End() {
+		return false
+	}
+	top := next - heap.WordSize
 	floor := max(s.hot.Begin(), top-LookBack*heap.WordSize)
 	for slot := top; slot > floor; slot -= heap.WordSize {
 		e := s.Entry(slot)
