@@ -141,7 +141,11 @@ func BenchmarkRecording(b *testing.B) {
 // BenchmarkList compares list, when nothing has changed, with only starting the program.
 func BenchmarkList(b *testing.B) {
 	w, _ := solvedWorkspace(b)
-	ms := sideBySide(b, func() {}, command(b, w, "letsbuild", "--version"), command(b, w, "letsbuild", "list"))
+	list := command(b, w, "letsbuild", "list")
+	for range 3 {
+		list() // the cache trusts a pass on real threads only after that many
+	}
+	ms := sideBySide(b, func() {}, command(b, w, "letsbuild", "--version"), list)
 	b.ReportMetric(ms[1], "list-ms")
 	b.ReportMetric(ms[1]/ms[0], "list/start")
 }

@@ -105,7 +105,8 @@ func (b *build) compile(importPath string, files edition.Files) error {
 		return nil
 	}
 
-	args := []string{"-o", archive, "-p", importPath, "-buildid", key, "-lang=go1.26", "-complete", "-nolocalimports", "-pack"}
+	// -l turns off inlining, which here takes far longer to do than it saves: see BenchmarkWarmCheck.
+	args := []string{"-o", archive, "-p", importPath, "-buildid", key, "-lang=go1.26", "-l", "-complete", "-nolocalimports", "-pack"}
 	for _, name := range files.Paths() {
 		source := files[name]
 		if strings.HasPrefix(name, "chapters/") && !edition.IsTest(name) {
