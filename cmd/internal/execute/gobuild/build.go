@@ -47,7 +47,8 @@ func NewScratch() (string, error) {
 // BuildTest compiles the tests of dir into a program in the folder scratch,
 // and returns its path. If the code is at fault, the error is an [*Error].
 func (m Module) BuildTest(ctx context.Context, scratch, dir string) (string, error) {
-	return m.build(ctx, scratch, dir, "test", "-c", "-vet=off")
+	// The link would drop the chapter's debug data, so it is not worth making.
+	return m.build(ctx, scratch, dir, "test", "-c", "-vet=off", "-gcflags=-dwarf=false")
 }
 
 // BuildMain is BuildTest for a main package, with more flags for go build.
