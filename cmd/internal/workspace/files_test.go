@@ -175,6 +175,13 @@ func TestRestoreDeclaresNothingTwice(t *testing.T) {
 	wantError(t, err, "is now in "+tallyDir+"label.go")
 }
 
+func TestRestoreNamesARenamedFileOfTests(t *testing.T) {
+	l := newLearner(t)
+	l.rename(tallyTests, tallyDir+"mine_test.go")
+	booktest.Contains(t, l.notes(l.Restore(l.b)), "mine_test.go repeats what is in "+tallyTests)
+	booktest.Contains(t, l.read(tallyDir+"mine_test.go"), l.read(tallyTests))
+}
+
 func TestADeniedFileLeavesAllAsItWas(t *testing.T) {
 	for command, run := range interruptible {
 		t.Run(command, func(t *testing.T) {

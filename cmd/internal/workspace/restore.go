@@ -9,6 +9,7 @@ import (
 
 	"github.com/letsbuild/letsbuild/site/book"
 	"github.com/letsbuild/letsbuild/site/edition"
+	"github.com/letsbuild/letsbuild/site/godecl"
 )
 
 // A Damage is a file that the tests rely on and that is not as it was supplied.
@@ -124,6 +125,9 @@ func (w *Workspace) Restore(b *book.Book, names ...string) (Result, error) {
 // the learner has moved elsewhere.
 func (p *plan) restore(c *book.Chapter, name string, text []byte, named bool) error {
 	if c == nil {
+		if edition.IsTest(name) && !p.w.exists(p.w.spelling(name)) {
+			p.noteRenamedTests(name, text)
+		}
 		p.put(name, text)
 		return nil
 	}
@@ -140,6 +144,21 @@ func (p *plan) restore(c *book.Chapter, name string, text []byte, named bool) er
 	}
 	p.put(name, rest)
 	return nil
+}
+
+// noteRenamedTests names each file that declares what a missing file of tests
+// does. It may hold the learner's own tests too, so it is theirs to deal with.
+func (p *plan) noteRenamedTests(name string, text []byte) {
+	declared := godecl.Declared(string(text))
+	files, _ := p.w.goFiles(path.Dir(name))
+	for _, file := range files {
+		source, _ := p.w.readFile(file)
+		if edition.IsTest(file) && slices.ContainsFunc(godecl.Declared(edition.Normalize(source)), func(d string) bool {
+			return d != "_" && d != "init" && slices.Contains(declared, d)
+		}) {
+			p.notef("%s repeats what is in %s, so plain go test will not compile until you delete it or take the repeats out", file, name)
+		}
+	}
 }
 
 // pristine returns the workspace as it would be had the learner edited nothing.
