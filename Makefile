@@ -33,8 +33,10 @@ api:
 	@broken=$$($(APIDIFF) -m -incompatible cmd/letsbuild/testdata/release-1/api.export $$(go list -m)) || exit 1; \
 		test -z "$$broken" || { echo "these changes break the released API:"; echo "$$broken"; exit 1; }
 
+RACE_RUNS ?= 100
+
 verify:
-	$(LETSBUILD) dev verify
+	$(LETSBUILD) dev verify --race-runs $(RACE_RUNS)
 	go test -vet=off -tags slow -run 'RecordedCalls|Examples' ./cmd/internal/objc
 
 generate:
