@@ -254,7 +254,7 @@ func grid(head []string, rows [][]string) []string {
 		for i, cell := range row {
 			parts := []string{cell}
 			if width(cell) > widths[i] {
-				parts = fill(cell, widths[i])
+				parts = hang(cell, widths[i])
 			}
 			for j, part := range parts {
 				if j == len(block) {
@@ -265,6 +265,21 @@ func grid(head []string, rows [][]string) []string {
 			indent += widths[i] + gap
 		}
 		lines = append(lines, block...)
+	}
+	return lines
+}
+
+// hang is fill for a cell. In one like a schedule's "file.go:12  what happened",
+// the later lines begin under the second part.
+func hang(cell string, limit int) []string {
+	lead, rest, _ := strings.Cut(cell, "  ")
+	indent := width(lead) + 2
+	if indent > limit/2 {
+		return fill(cell, limit)
+	}
+	lines := fill(rest, limit-indent)
+	for i, line := range lines {
+		lines[i], lead = pad(lead, indent)+line, ""
 	}
 	return lines
 }
